@@ -1,0 +1,1 @@
+//! From the IR to an object file, by way of Cranelift.

@@ -1,0 +1,1 @@
+//! Expressions typed while the program runs.

@@ -1,0 +1,24 @@
+//! The runtime of compiled BASIC programs.
+//!
+//! It is built twice: as a library, from which the compiler takes entry descriptions and the
+//! arithmetic that folds constants, and with the `executable` feature as the archive that programs
+//! link against. `unsafe` is confined to `abi` and `platform`.
+
+#![cfg_attr(not(test), no_std)]
+#![deny(unsafe_code)]
+
+extern crate alloc;
+
+#[allow(unsafe_code)]
+#[macro_use]
+pub mod abi;
+#[macro_use]
+pub mod number;
+
+pub mod dialects;
+pub mod evaluator;
+pub mod fault;
+pub mod loops;
+pub mod mat;
+pub mod saved;
+pub mod system;

@@ -1,0 +1,1 @@
+//! The decimal number format.

@@ -1,0 +1,1 @@
+//! The honeywell number format.

@@ -1,0 +1,1 @@
+//! The microsoft number format.

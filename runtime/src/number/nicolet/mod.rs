@@ -1,0 +1,1 @@
+//! The nicolet number format.
