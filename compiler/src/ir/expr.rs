@@ -35,6 +35,20 @@ pub enum Op {
     Arithmetic(Arithmetic),
     /// Real → Real, likewise.
     Function(Function),
+    /// As `Arithmetic`, where it is proved not to fault. It still rounds, and flushes to zero.
+    SafeArithmetic(Arithmetic),
+    /// As `Function`, where it is proved not to fault.
+    SafeFunction(Function),
+    /// Int → Bool: whether it is within `low..=high`.
+    Between { low: i64, high: i64 },
+    /// Double → Int or Int → Double, keeping the bits.
+    Bits,
+    /// Inputs…, Bool checks…, T fast, T slow → T, none of them text. The inputs are evaluated once.
+    /// The rest see them as `Input` and are evaluated lazily: the checks in order until one is
+    /// false, then `fast` if none was and otherwise `slow`, which is rare.
+    Guarded { inputs: u8 },
+    /// Nothing → an input of the nearest `Guarded` of which this is in a check, `fast` or `slow`.
+    Input(u8),
     /// Two of one type → Bool. Strings compare by their bytes, and a prefix comes first.
     Compare(Relation),
     /// Int or Real → Real of the expression's format. Between formats it may fault.
@@ -88,6 +102,8 @@ pub enum IntOp {
     And,
     Or,
     Xor,
+    /// Keeps the sign. The count is within 0..=63.
+    ShiftRight,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -125,6 +141,7 @@ impl IntOp {
             IntOp::And => a & b,
             IntOp::Or => a | b,
             IntOp::Xor => a ^ b,
+            IntOp::ShiftRight => a >> (b & 63),
         })
     }
 }

@@ -86,6 +86,10 @@ pub struct Array {
     pub by_columns: bool,
     /// Numeric elements start as `abi::UNSET`, which [`Op::Defined`] looks for.
     pub starts_unset: bool,
+    /// The extents, where the array has this one shape from the start and no statement changes it.
+    pub fixed: Option<Vec<i64>>,
+    /// Bytes in an element: 8, or 1, 2 or 4 (signed) for a fixed `Int` array that the runtime never sees.
+    pub width: u8,
 }
 
 /// A fault that generated code raises, with the text that this place gives it.
