@@ -3,6 +3,7 @@
 pub mod codegen;
 pub mod diagnostic;
 pub mod driver;
+pub mod error;
 pub mod frontend;
 pub mod ir;
 pub mod optimise;

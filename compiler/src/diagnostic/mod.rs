@@ -1,11 +1,25 @@
 //! Errors and warnings, and how they are shown.
 
+mod human;
+mod report;
+
+pub use report::{Format, Reporter, printable};
+
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
     Error,
     Warning,
+}
+
+impl Severity {
+    pub fn name(self) -> &'static str {
+        match self {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+        }
+    }
 }
 
 /// A kind of finding. Each stage declares its own; an `id` never changes its meaning.
@@ -78,6 +92,10 @@ impl Diagnostic {
     pub fn in_line(mut self, line: u32) -> Diagnostic {
         self.line = Some(line);
         self
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
     }
 
     pub fn span(&self) -> Option<Span> {
