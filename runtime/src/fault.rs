@@ -55,6 +55,14 @@ pub enum Cause {
     /// The system refused or failed a read, a write or an open.
     InputOutput,
     DiskFull,
+    /// The console cannot be written, so no program may trap this.
+    OutputLost,
+    EndOfFile,
+    FileExists,
+    BadFileName,
+    TooManyFiles,
+    /// A file is protected, or lies outside the sandbox.
+    Denied,
     MatrixShape,
     SingularMatrix,
     /// No object given with `--link` supplies the routine.
@@ -66,7 +74,8 @@ pub struct Fault {
     pub cause: Cause,
     /// The dialect's own code, or 0 to let the dialect choose one from the cause.
     pub code: u32,
-    /// The fault in plain words. Each `{}` stands for the next of `values`.
+    /// The fault in plain words. Each `{}` stands for the next of `values`, and `{s}` for
+    /// what [`Fault::about`] was given.
     pub text: &'static str,
     pub values: [i64; 3],
     /// The bits of the number that stands in for the result where the run goes on.
@@ -94,6 +103,12 @@ impl Fault {
 
     pub fn with<const N: usize>(mut self, values: [i64; N]) -> Fault {
         self.values[..N].copy_from_slice(&values);
+        self
+    }
+
+    /// Supplies the `{s}` of the text. Only the newest fault's subject is kept.
+    pub fn about(self, subject: &[u8]) -> Fault {
+        crate::system::set_subject(subject);
         self
     }
 
@@ -130,3 +145,5 @@ pub const LOG_OF_ZERO: Fault = Fault::new(Cause::LogOfZero, "logarithm of zero")
 pub const LOG_OF_NEGATIVE: Fault =
     Fault::new(Cause::LogOfNegative, "logarithm of a negative number");
 pub const OUT_OF_MEMORY: Fault = Fault::new(Cause::OutOfMemory, "out of memory");
+pub const END_OF_INPUT: Fault = Fault::new(Cause::EndOfInput, "end of input");
+pub const OUT_OF_DATA: Fault = Fault::new(Cause::OutOfData, "READ finds no DATA left");

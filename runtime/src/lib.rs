@@ -15,10 +15,22 @@ pub mod abi;
 #[macro_use]
 pub mod number;
 
+pub mod buffer;
+pub mod clock;
+pub mod console;
 pub mod dialects;
 pub mod evaluator;
 pub mod fault;
+pub mod files;
+pub mod input;
 pub mod loops;
 pub mod mat;
+pub mod memory;
+pub mod output;
+#[allow(unsafe_code)]
+pub mod platform;
+pub mod random;
 pub mod saved;
+pub mod screen;
+pub mod strings;
 pub mod system;

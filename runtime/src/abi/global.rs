@@ -3,7 +3,10 @@
 use core::cell::UnsafeCell;
 use core::sync::atomic::{AtomicBool, Ordering};
 
+use crate::system::signals;
+
 /// A mutable static. A compiled program has one thread, so a second borrow can only be a nested one.
+/// A signal that arrives during a borrow takes effect after it.
 pub struct Global<T> {
     value: UnsafeCell<T>,
     borrowed: AtomicBool,
@@ -11,6 +14,22 @@ pub struct Global<T> {
 
 // SAFETY: `with` admits one borrower at a time.
 unsafe impl<T: Send> Sync for Global<T> {}
+
+/// Ends a borrow, also when a unit test unwinds.
+struct Borrow<'a>(&'a AtomicBool);
+
+impl Drop for Borrow<'_> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if cfg!(feature = "executable") {
+            core::sync::atomic::compiler_fence(Ordering::SeqCst);
+            self.0.store(false, Ordering::Relaxed);
+            signals::release();
+        } else {
+            self.0.store(false, Ordering::Release);
+        }
+    }
+}
 
 impl<T> Global<T> {
     pub const fn new(value: T) -> Self {
@@ -20,20 +39,33 @@ impl<T> Global<T> {
         }
     }
 
-    /// Runs `action` on the value. `action` must not use this global again.
+    /// Runs `action` on the value. `action` must not use this global again, nor end the run.
     #[inline]
     pub fn with<R>(&self, action: impl FnOnce(&mut T) -> R) -> R {
         if cfg!(feature = "executable") {
+            signals::hold();
             assert!(!self.borrowed.load(Ordering::Relaxed));
             self.borrowed.store(true, Ordering::Relaxed);
+            core::sync::atomic::compiler_fence(Ordering::SeqCst);
         } else {
             while self.borrowed.swap(true, Ordering::Acquire) {
                 core::hint::spin_loop();
             }
         }
+        let _borrow = Borrow(&self.borrowed);
         // SAFETY: the flag was clear, and stays set until the reference is gone.
-        let result = action(unsafe { &mut *self.value.get() });
-        self.borrowed.store(false, Ordering::Release);
-        result
+        action(unsafe { &mut *self.value.get() })
+    }
+}
+
+impl<T: Copy> Global<T> {
+    #[inline]
+    pub fn get(&self) -> T {
+        self.with(|value| *value)
+    }
+
+    #[inline]
+    pub fn set(&self, new: T) {
+        self.with(|value| *value = new);
     }
 }

@@ -3,13 +3,27 @@
 #[macro_use]
 mod entry;
 mod array;
+mod data;
 mod global;
-mod tables;
+mod layout;
+mod linked;
+mod record;
+mod state;
+mod support;
+mod symbols;
 mod text;
 
-pub use array::{Array, ArrayDescription, MAX_RANK, UNSET};
+pub use array::{Array, ArrayDescription, MAX_RANK, Repeat, UNSET};
+pub use data::{Data, DataItem};
 pub use entry::{Entry, Kind, Outcome, Parameter, Value};
 pub use global::Global;
+pub use layout::Layout;
+pub use linked::Linked;
 pub use macro_rules_attribute::apply;
-pub use tables::{Data, DataItem, Symbol, SymbolKind, Symbols};
+pub use record::Record;
+pub(crate) use state::STATE;
+pub use state::{OpenGosub, State};
+#[cfg(feature = "executable")]
+pub(crate) use support::run_program;
+pub use symbols::{Symbol, SymbolKind, Symbols, Variable, VariableMut};
 pub use text::{Answer, Slice, Text};

@@ -59,6 +59,15 @@ impl Real for Double {
         Self::from_f64(self.0 / other.0)
     }
 
+    fn power(self, exponent: Self) -> Fallible<Self> {
+        // The optimiser turns a square into this product.
+        if exponent.0 == 2.0 {
+            self.multiply(self)
+        } else {
+            super::real::power(self, exponent)
+        }
+    }
+
     fn negate(self) -> Self {
         Double(-self.0)
     }

@@ -110,16 +110,7 @@ pub trait Real: Copy + 'static {
     }
 
     fn power(self, exponent: Self) -> Fallible<Self> {
-        let (base, exponent) = (self.to_f64(), exponent.to_f64());
-        if base == 0.0 && exponent < 0.0 {
-            let largest = fitting::<Self>(f64::INFINITY);
-            return Err(fault::ZERO_TO_NEGATIVE_POWER.going_on_with(largest.to_bits()));
-        }
-        if base < 0.0 && exponent != libm::floor(exponent) {
-            let of_magnitude = fitting::<Self>(libm::pow(-base, exponent));
-            return Err(fault::NEGATIVE_TO_POWER.going_on_with(of_magnitude.to_bits()));
-        }
-        Self::from_f64(libm::pow(base, exponent))
+        power(self, exponent)
     }
 
     fn sqrt(self) -> Fallible<Self> {
@@ -205,4 +196,17 @@ fn logarithm<R: Real>(number: R, function: fn(f64) -> f64) -> Fallible<R> {
         Some(Ordering::Less) => Err(fault::LOG_OF_NEGATIVE.going_on_with(of_magnitude.to_bits())),
         _ => Err(fault::LOG_OF_ZERO.going_on_with(of_magnitude.to_bits())),
     }
+}
+
+pub(super) fn power<R: Real>(base: R, exponent: R) -> Fallible<R> {
+    let (base, exponent) = (base.to_f64(), exponent.to_f64());
+    if base == 0.0 && exponent < 0.0 {
+        let largest = fitting::<R>(f64::INFINITY);
+        return Err(fault::ZERO_TO_NEGATIVE_POWER.going_on_with(largest.to_bits()));
+    }
+    if base < 0.0 && exponent != libm::floor(exponent) {
+        let of_magnitude = fitting::<R>(libm::pow(-base, exponent));
+        return Err(fault::NEGATIVE_TO_POWER.going_on_with(of_magnitude.to_bits()));
+    }
+    R::from_f64(libm::pow(base, exponent))
 }

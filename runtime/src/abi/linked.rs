@@ -1,0 +1,71 @@
+//! Calls to C functions supplied with `--link`.
+
+use core::ffi::c_void;
+use core::mem::transmute;
+
+use super::{Kind, Parameter};
+use crate::fault::{Cause, Fallible, Fault};
+use crate::memory;
+
+/// The address of a linked function, or of none. An entry takes it as an `Int`, which must come
+/// from `Op::Linked`, and calls it with the signature that the dialect's page gives.
+#[derive(Clone, Copy)]
+pub struct Linked(*const c_void);
+
+impl Parameter for Linked {
+    type Raw = i64;
+    const KIND: Kind = Kind::Int;
+
+    unsafe fn from_raw(raw: i64) -> Linked {
+        Linked(raw as usize as *const c_void)
+    }
+}
+
+impl Linked {
+    pub const ABSENT: Linked = Linked(core::ptr::null());
+
+    pub fn is_present(self) -> bool {
+        !self.0.is_null()
+    }
+
+    /// Output is flushed first, in case the function writes or never returns.
+    fn address(self) -> Fallible<*const c_void> {
+        if !self.is_present() {
+            return Err(Fault::new(
+                Cause::NotLinked,
+                "no object given with --link supplies this routine",
+            ));
+        }
+        crate::console::flush()?;
+        Ok(self.0)
+    }
+
+    /// `uint16_t f(uint16_t address, uint16_t parameter, uint8_t memory[65536])`
+    pub fn call_with_memory(self, address: u16, parameter: u16) -> Fallible<u16> {
+        // SAFETY: the address is that of a function with this signature.
+        let function: extern "C" fn(u16, u16, *mut u8) -> u16 =
+            unsafe { transmute(self.address()?) };
+        Ok(memory::with(|bytes| {
+            function(address, parameter, bytes.as_mut_ptr())
+        }))
+    }
+
+    /// `double f(int32_t selector, double *values, int32_t count)`, which may change the values.
+    pub fn call_with_numbers(self, selector: i32, values: &mut [f64]) -> Fallible<f64> {
+        // SAFETY: the address is that of a function with this signature.
+        let function: extern "C" fn(i32, *mut f64, i32) -> f64 =
+            unsafe { transmute(self.address()?) };
+        let result = function(
+            selector,
+            values.as_mut_ptr(),
+            values.len().try_into().unwrap_or(i32::MAX),
+        );
+        if result.is_nan() || values.iter().any(|value| value.is_nan()) {
+            return Err(Fault::new(
+                Cause::Argument,
+                "a linked routine gave a value that is not a number",
+            ));
+        }
+        Ok(result)
+    }
+}

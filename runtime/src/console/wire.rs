@@ -1,0 +1,100 @@
+//! Bytes on their way to standard output: at once to a terminal, and otherwise in large pieces.
+
+use crate::abi::Global;
+use crate::fault::{Cause, Fallible, Fault};
+use crate::platform::{self, Error};
+
+const SIZE: usize = if cfg!(target_os = "none") {
+    1
+} else {
+    16 << 10
+};
+
+struct Wire {
+    waiting: usize,
+    /// How many bytes may wait: none on a terminal, and none until that is known.
+    room: usize,
+    is_known: bool,
+    bytes: [u8; SIZE],
+}
+
+static WIRE: Global<Wire> = Global::new(Wire {
+    waiting: 0,
+    room: 0,
+    is_known: false,
+    bytes: [0; SIZE],
+});
+
+impl Wire {
+    fn flush(&mut self) -> platform::Result<()> {
+        let waiting = core::mem::take(&mut self.waiting);
+        platform::write_console(&self.bytes[..waiting.min(SIZE)])
+    }
+
+    #[inline(always)]
+    fn queue(&mut self, bytes: &[u8]) -> bool {
+        let end = self.waiting + bytes.len();
+        let Some(place) = self
+            .bytes
+            .get_mut(self.waiting..end)
+            .filter(|_| end <= self.room)
+        else {
+            return false;
+        };
+        place.copy_from_slice(bytes);
+        self.waiting = end;
+        true
+    }
+
+    #[cold]
+    fn overflow(&mut self, bytes: &[u8]) -> platform::Result<()> {
+        if !self.is_known {
+            self.is_known = true;
+            self.room = if platform::output_is_terminal() {
+                0
+            } else {
+                SIZE
+            };
+        }
+        self.flush()?;
+        if self.queue(bytes) {
+            Ok(())
+        } else {
+            platform::write_console(bytes)
+        }
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn lost(error: Error) -> Fault {
+    let text = match error {
+        Error::ClosedPipe => "cannot write the output (the pipe is closed)",
+        Error::Full => "cannot write the output (the disk is full)",
+        _ => "cannot write the output",
+    };
+    Fault::new(Cause::OutputLost, text)
+}
+
+/// Sends bytes as they are.
+#[inline(never)]
+pub fn send(bytes: &[u8]) -> Fallible<()> {
+    WIRE.with(|wire| {
+        if wire.queue(bytes) {
+            Ok(())
+        } else {
+            wire.overflow(bytes)
+        }
+    })
+    .map_err(lost)
+}
+
+#[inline(never)]
+pub fn flush() -> Fallible<()> {
+    WIRE.with(Wire::flush).map_err(lost)
+}
+
+#[cfg(test)]
+pub fn reset() {
+    WIRE.with(|wire| (wire.waiting, wire.room, wire.is_known) = (0, 0, false));
+}

@@ -1,0 +1,288 @@
+//! The current output, and the steps of which each dialect makes its PRINT.
+//!
+//! Columns count from 0. A width of 0 means that lines have no end.
+
+use alloc::vec::Vec;
+
+use crate::abi::{Global, apply};
+use crate::fault::Fallible;
+use crate::files::{self, File};
+use crate::{buffer, console};
+
+type Writer = fn(u8, &[u8]) -> Fallible<()>;
+
+/// Somewhere to print, with a column and a width of its own.
+#[derive(Clone, Copy)]
+pub struct Sink {
+    slot: u8,
+    /// A pointer, so that a program links only the sinks that it names. None is the console.
+    writer: Option<Writer>,
+}
+
+const FIRST_OWN: u8 = 4;
+const OWN_SINKS: u8 = 28;
+const FIRST_FILE: u8 = FIRST_OWN + OWN_SINKS;
+const SLOTS: usize = FIRST_FILE as usize + files::MOST_OPEN;
+
+impl Sink {
+    pub const CONSOLE: Sink = Sink {
+        slot: 0,
+        writer: None,
+    };
+    /// The file named by `TENPRINT_PRINTER`, or else standard output.
+    pub const PRINTER: Sink = Sink {
+        slot: 1,
+        writer: Some(|_, bytes| files::PRINTER.write(bytes)),
+    };
+    /// Collects text for [`take_memory`].
+    pub const MEMORY: Sink = Sink {
+        slot: 2,
+        writer: Some(|_, bytes| MEMORY.with(|text| buffer::append(text, bytes))),
+    };
+    /// The file named by `TENPRINT_PUNCH`, or else standard output.
+    pub const PUNCH: Sink = Sink {
+        slot: 3,
+        writer: Some(|_, bytes| files::PUNCH.write(bytes)),
+    };
+
+    /// Lines end in LF, unless [`File::set_line_end`] says otherwise.
+    pub fn file(file: File) -> Sink {
+        Sink {
+            slot: FIRST_FILE + file.index(),
+            writer: Some(|index, bytes| File::at(index).write_text(bytes)),
+        }
+    }
+
+    /// One of 28 sinks that a dialect defines. `writer` receives `number` and the text.
+    pub const fn own(number: u8, writer: Writer) -> Sink {
+        Sink {
+            slot: FIRST_OWN + number % OWN_SINKS,
+            writer: Some(writer),
+        }
+    }
+
+    /// Writes without counting columns.
+    #[inline]
+    pub fn write(self, bytes: &[u8]) -> Fallible<()> {
+        match self.writer {
+            None => console::write(bytes),
+            Some(writer) if self.slot >= FIRST_FILE => writer(self.slot - FIRST_FILE, bytes),
+            Some(writer) => writer(self.slot.wrapping_sub(FIRST_OWN), bytes),
+        }
+    }
+}
+
+impl PartialEq for Sink {
+    fn eq(&self, other: &Sink) -> bool {
+        self.slot == other.slot
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Head {
+    column: usize,
+    width: usize,
+}
+
+struct Output {
+    sink: Sink,
+    heads: [Head; SLOTS],
+}
+
+const FRESH: Output = Output {
+    sink: Sink::CONSOLE,
+    heads: [Head {
+        column: 0,
+        width: 0,
+    }; SLOTS],
+};
+
+static OUTPUT: Global<Output> = Global::new(FRESH);
+static MEMORY: Global<Vec<u8>> = Global::new(Vec::new());
+
+#[inline(always)]
+fn with_head<R>(action: impl FnOnce(&mut Head) -> R) -> R {
+    OUTPUT.with(|output| action(&mut output.heads[usize::from(output.sink.slot) % SLOTS]))
+}
+
+pub fn select(sink: Sink) {
+    OUTPUT.with(|output| output.sink = sink);
+}
+
+#[inline]
+pub fn selected() -> Sink {
+    OUTPUT.with(|output| output.sink)
+}
+
+#[apply(entry)]
+pub fn select_console() {
+    select(Sink::CONSOLE);
+}
+
+#[apply(entry)]
+pub fn select_printer() {
+    select(Sink::PRINTER);
+}
+
+/// Runs `action` with `sink` selected.
+pub fn to<R>(sink: Sink, action: impl FnOnce() -> R) -> R {
+    let before = selected();
+    select(sink);
+    let result = action();
+    select(before);
+    result
+}
+
+/// What was written to [`Sink::MEMORY`], which starts afresh.
+pub fn take_memory() -> Vec<u8> {
+    to(Sink::MEMORY, || set_column(0));
+    MEMORY.with(core::mem::take)
+}
+
+/// What `action` prints.
+pub fn capture(action: impl FnOnce() -> Fallible<()>) -> Fallible<Vec<u8>> {
+    let outcome = to(Sink::MEMORY, action);
+    let text = take_memory();
+    outcome.map(|()| text)
+}
+
+#[inline]
+pub fn column() -> usize {
+    with_head(|head| head.column)
+}
+
+#[inline]
+pub fn set_column(column: usize) {
+    with_head(|head| head.column = column);
+}
+
+#[inline]
+pub fn width() -> usize {
+    with_head(|head| head.width)
+}
+
+pub fn set_width(width: usize) {
+    with_head(|head| head.width = width);
+}
+
+/// Whether `byte`, after `before`, is a later byte of one UTF-8 character.
+#[inline(always)]
+pub fn continues_character(before: u8, byte: u8) -> bool {
+    before >= 0x80 && byte & 0xC0 == 0x80
+}
+
+/// Writes text. Each character takes a column, and LF returns to column 0.
+#[inline(never)]
+pub fn write(text: &[u8]) -> Fallible<()> {
+    with_head(|head| {
+        let (mut column, mut before) = (head.column, 0);
+        for &byte in text {
+            let step = usize::from(!continues_character(before, byte));
+            column = if byte == b'\n' {
+                0
+            } else {
+                column.wrapping_add(step)
+            };
+            before = byte;
+        }
+        head.column = column;
+    });
+    write_uncounted(text)
+}
+
+/// Writes bytes that leave the column as it is.
+#[inline(never)]
+pub fn write_uncounted(bytes: &[u8]) -> Fallible<()> {
+    selected().write(bytes)
+}
+
+/// Writes text, and starts a new line just before each character that would pass the width.
+pub fn write_wrapped(text: &[u8]) -> Fallible<()> {
+    let Head { column, width } = with_head(|head| *head);
+    if width == 0 || column.saturating_add(text.len()) <= width {
+        return write(text);
+    }
+    for character in text.chunk_by(|&before, &byte| continues_character(before, byte)) {
+        if character != b"\n" {
+            fit(1)?;
+        }
+        write(character)?;
+    }
+    Ok(())
+}
+
+#[inline]
+pub fn newline() -> Fallible<()> {
+    write(b"\n")
+}
+
+/// Ends the line, if anything is on it.
+pub fn close_line() -> Fallible<()> {
+    if column() > 0 { newline() } else { Ok(()) }
+}
+
+/// Ends the line, if anything is on it and `length` more columns would pass the width.
+#[inline(never)]
+pub fn fit(length: usize) -> Fallible<()> {
+    let Head { column, width } = with_head(|head| *head);
+    if width > 0 && column > 0 && column.saturating_add(length) > width {
+        newline()
+    } else {
+        Ok(())
+    }
+}
+
+pub fn blanks(mut count: usize) -> Fallible<()> {
+    const BLANKS: [u8; 32] = [b' '; 32];
+    while count > 0 {
+        let some = count.min(BLANKS.len());
+        write(&BLANKS[..some])?;
+        count -= some;
+    }
+    Ok(())
+}
+
+/// Writes blanks up to `target`, if that lies ahead.
+pub fn pad_to(target: usize) -> Fallible<()> {
+    blanks(target.saturating_sub(column()))
+}
+
+#[cfg(test)]
+pub(crate) fn reset() {
+    OUTPUT.with(|output| *output = FRESH);
+    take_memory();
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::platform::mock;
+
+    #[test]
+    fn wrapping_counts_characters_and_waits_for_one_that_does_not_fit() {
+        let run = mock::run("", || {
+            set_width(3);
+            write_wrapped("ABC".as_bytes())?;
+            write_wrapped("DéFG".as_bytes())?;
+            fit(3)?;
+            pad_to(2)?;
+            write(b"X")
+        });
+        assert_eq!(run.output, "ABC\nD\u{c3}\u{a9}F\nG\n  X\n");
+    }
+
+    #[test]
+    fn the_printer_has_its_own_column_and_file() {
+        let run = mock::run("", || {
+            mock::set_environment("TENPRINT_PRINTER", "paper");
+            write(b"AB")?;
+            to(Sink::PRINTER, || pad_to(3).and_then(|()| write(b"P\n")))?;
+            assert_eq!(capture(|| pad_to(1))?, b" ");
+            pad_to(3)
+        });
+        assert_eq!(
+            (&*run.output, &*run.files["paper"]),
+            ("AB \n", &b"   P\n"[..])
+        );
+    }
+}

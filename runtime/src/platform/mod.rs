@@ -1,0 +1,78 @@
+//! All that the runtime asks of the machine: a console, files, time, memory and a way to stop.
+//!
+//! Each platform is a module with the same functions. The library build gets `mock`, which keeps
+//! everything in memory.
+
+#[cfg(feature = "executable")]
+mod heap;
+#[cfg(all(feature = "executable", target_os = "linux"))]
+mod linux;
+#[cfg(not(feature = "executable"))]
+pub mod mock;
+#[cfg(feature = "executable")]
+mod panic;
+#[cfg(not(all(feature = "executable", target_os = "linux")))]
+mod ram_disk;
+
+#[cfg(all(feature = "executable", target_os = "linux"))]
+pub use linux::*;
+#[cfg(not(feature = "executable"))]
+pub use mock::machine::*;
+#[cfg(not(all(feature = "executable", target_os = "linux")))]
+pub use ram_disk::disk;
+
+pub type Result<T> = core::result::Result<T, Error>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Error {
+    NotFound,
+    Exists,
+    Denied,
+    OutsideSandbox,
+    Full,
+    ClosedPipe,
+    TooManyFiles,
+    BadName,
+    IsFolder,
+    Other,
+}
+
+/// What lies behind the console's input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Keyboard {
+    /// A pipe or a file.
+    Absent,
+    /// A terminal that edits and echoes lines until `set_raw` stops it.
+    Editing,
+    /// Bare keys, as from a serial line.
+    Raw,
+}
+
+/// How a file is opened.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    /// An existing file, to read.
+    Read,
+    /// A new or emptied file, to write and read.
+    Create,
+    /// An existing or new file, to write at its end.
+    Append,
+    /// An existing file, to read and write.
+    Update,
+    UpdateOrCreate,
+}
+
+impl Mode {
+    pub fn creates(self) -> bool {
+        !matches!(self, Mode::Read | Mode::Update)
+    }
+}
+
+/// Who chose a file's name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NamedBy {
+    /// The BASIC program, which a sandbox confines.
+    Program,
+    /// The person who runs it.
+    User,
+}

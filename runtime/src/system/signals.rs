@@ -1,0 +1,81 @@
+//! Ctrl-C and its kin, which end the run from wherever it is.
+//!
+//! Generated code never polls. The handler itself runs the ending, unless the runtime is in the
+//! midst of changing its state; then the ending runs as soon as that is done.
+
+use core::sync::atomic::{AtomicBool, AtomicU8, AtomicU32, Ordering::Relaxed};
+
+use super::Ending;
+
+const BREAK: u8 = 2;
+
+/// How many borrows of global state are open.
+static HOLDS: AtomicU32 = AtomicU32::new(0);
+/// The number of a signal that has arrived.
+static PENDING: AtomicU8 = AtomicU8::new(0);
+static BREAK_IGNORED: AtomicBool = AtomicBool::new(false);
+static BREAK_SEEN: AtomicBool = AtomicBool::new(false);
+
+#[inline(always)]
+pub fn hold() {
+    HOLDS.store(HOLDS.load(Relaxed) + 1, Relaxed);
+}
+
+#[inline(always)]
+pub fn release() {
+    HOLDS.store(HOLDS.load(Relaxed) - 1, Relaxed);
+    if PENDING.load(Relaxed) != 0 {
+        deliver();
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn deliver() {
+    if HOLDS.load(Relaxed) == 0 {
+        super::end(match PENDING.load(Relaxed) {
+            BREAK => Ending::Break,
+            number => Ending::Signal(number),
+        });
+    }
+}
+
+/// Asks for an ending. A second request does not wait for output that is stuck.
+pub fn signal(ending: Ending) {
+    if ending == Ending::Break && BREAK_IGNORED.load(Relaxed) {
+        return BREAK_SEEN.store(true, Relaxed);
+    }
+    if PENDING.load(Relaxed) != 0 {
+        crate::platform::exit(ending.status());
+    }
+    PENDING.store(
+        if let Ending::Signal(number) = ending {
+            number
+        } else {
+            BREAK
+        },
+        Relaxed,
+    );
+    deliver();
+}
+
+pub fn ignore_break(ignored: bool) {
+    BREAK_IGNORED.store(ignored, Relaxed);
+}
+
+/// Whether Ctrl-C was typed and ignored since the last call.
+pub fn take_break() -> bool {
+    let seen = BREAK_SEEN.load(Relaxed);
+    if seen {
+        BREAK_SEEN.store(false, Relaxed);
+    }
+    seen
+}
+
+#[cfg(test)]
+pub fn reset() {
+    HOLDS.store(0, Relaxed);
+    PENDING.store(0, Relaxed);
+    ignore_break(false);
+    take_break();
+}
