@@ -187,6 +187,7 @@ impl Text {
     ///
     /// # Safety
     /// The parts must be valid. They may be parts of this string.
+    #[cfg(any(test, feature = "executable"))]
     pub(super) unsafe fn join(&mut self, parts: &[Slice], total: usize) -> Fallible<()> {
         let [first, rest @ ..] = parts else {
             self.length = 0;
