@@ -1,0 +1,119 @@
+//! Subscripts, elements and shapes.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{self as clif, InstBuilder, Value};
+
+use super::Emitter;
+use super::memory::Area;
+use crate::codegen::routines::{self, machine_type};
+use crate::codegen::storage::{LAYOUT, WORD, element_size};
+use crate::ir::{ArrayId, Expr, Repeat};
+
+impl Emitter<'_, '_> {
+    pub fn array_address(&mut self, array: ArrayId) -> Value {
+        self.state_address(self.part.homes.arrays[array])
+    }
+
+    fn field(&mut self, array: ArrayId, field: u32) -> Value {
+        let offset = self.part.homes.arrays[array] + i64::from(field);
+        self.load(Area::Shapes, I64, self.state, offset)
+    }
+
+    pub fn extent(&mut self, array: ArrayId, axis: u8) -> Value {
+        match &self.program.arrays[array].fixed {
+            Some(extents) => self.int(extents.get(usize::from(axis)).copied().unwrap_or(0)),
+            None => self.field(array, LAYOUT.array_extents + u32::from(axis) * WORD as u32),
+        }
+    }
+
+    pub fn check_subscript(&mut self, array: ArrayId, axis: u8, rank: u8, subscript: Value) {
+        let description = &self.program.arrays[array];
+        let lowest = i64::from(description.lowest_subscript);
+        let index = self.builder.ins().iadd_imm_s(subscript, -lowest);
+        let extent = self.extent(array, axis);
+        let beyond = IntCC::UnsignedGreaterThanOrEqual;
+        let mut wrong = self.builder.ins().icmp(beyond, index, extent);
+        // An array without a shape has extents of zero, so one that has no other rank needs no test.
+        if self.part.plan.ranks[array] != Some(rank.into()) {
+            let actual = self.field(array, LAYOUT.array_rank);
+            let other = self.builder.ins();
+            let other = other.icmp_imm_u(IntCC::NotEqual, actual, i64::from(rank));
+            wrong = self.builder.ins().bor(wrong, other);
+        }
+        self.fault_if(wrong, |this| {
+            let array = this.array_address(array);
+            let (axis, rank) = (this.int(axis.into()), this.int(rank.into()));
+            this.store_line();
+            let arguments = [array, axis, rank, subscript];
+            this.call(&routines::subscript_fault(), &arguments);
+        });
+    }
+
+    /// A base and a displacement.
+    pub fn element_address(&mut self, array: ArrayId, offset: Value) -> (Value, i64) {
+        let description = &self.program.arrays[array];
+        let size = element_size(description);
+        let bytes = self.builder.ins().imul_imm_s(offset, size);
+        let (base, displacement) = match description.fixed {
+            Some(_) => (self.state, self.part.homes.elements[array]),
+            None => (self.field(array, LAYOUT.array_elements), 0),
+        };
+        (self.builder.ins().iadd(base, bytes), displacement)
+    }
+
+    fn narrow_type(&self, array: ArrayId) -> Option<clif::Type> {
+        let width = self.program.arrays[array].width;
+        clif::Type::int_with_byte_size(width.into()).filter(|&ty| ty != I64)
+    }
+
+    pub fn load_element(&mut self, array: ArrayId, offset: Value) -> Value {
+        let (base, displacement) = self.element_address(array, offset);
+        let narrow = self.narrow_type(array);
+        let ty = narrow.unwrap_or(machine_type(self.program.arrays[array].element));
+        let value = self.load(Area::Elements(array), ty, base, displacement);
+        match narrow {
+            Some(_) => self.builder.ins().sextend(I64, value),
+            None => value,
+        }
+    }
+
+    pub fn store_element(&mut self, array: ArrayId, offset: Value, mut value: Value) {
+        if let Some(ty) = self.narrow_type(array) {
+            value = self.builder.ins().ireduce(ty, value);
+        }
+        let (base, displacement) = self.element_address(array, offset);
+        self.store(Area::Elements(array), value, base, displacement);
+    }
+
+    pub fn dimension(&mut self, array: ArrayId, bounds: &[Expr], repeat: Repeat) {
+        let bounds: Vec<_> = bounds.iter().map(|bound| self.scalar(bound)).collect();
+        let dimension = |this: &mut Self| {
+            let list = this.scratch(bounds.len() as i64 * WORD);
+            for (&bound, axis) in bounds.iter().zip(0..) {
+                this.store(Area::Messages, bound, this.state, list + axis * WORD);
+            }
+            let arguments = [
+                this.array_address(array),
+                this.state_address(list),
+                this.int(bounds.len() as i64),
+                this.int(repeat as i64),
+            ];
+            this.call_fallible(&routines::dimension(), &arguments);
+        };
+        if repeat != Repeat::Ignore || !self.repeats {
+            return dimension(self);
+        }
+        let rank = self.field(array, LAYOUT.array_rank);
+        let shapeless = self.builder.ins().icmp_imm_u(IntCC::Equal, rank, 0);
+        self.rarely(shapeless, |this, next| {
+            dimension(this);
+            this.builder.ins().jump(next, &[]);
+        });
+    }
+
+    pub fn erase(&mut self, array: ArrayId) {
+        let array = self.array_address(array);
+        self.call(&routines::erase(), &[array]);
+    }
+}

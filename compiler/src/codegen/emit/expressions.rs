@@ -1,0 +1,174 @@
+//! Expressions other than strings.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{F64, I8, I64};
+use cranelift_codegen::ir::{InstBuilder, Value};
+use tenprint_runtime::abi::UNSET;
+
+use super::Emitter;
+use super::calls::{Call, Given};
+use super::numbers::Operation;
+use crate::codegen::routines::machine_type;
+use crate::ir::{Expr, ExprKind, IntOp, Op, Relation, Type};
+
+pub fn int_relation(relation: Relation) -> IntCC {
+    match relation {
+        Relation::Equal => IntCC::Equal,
+        Relation::NotEqual => IntCC::NotEqual,
+        Relation::Less => IntCC::SignedLessThan,
+        Relation::LessOrEqual => IntCC::SignedLessThanOrEqual,
+        Relation::Greater => IntCC::SignedGreaterThan,
+        Relation::GreaterOrEqual => IntCC::SignedGreaterThanOrEqual,
+    }
+}
+
+impl Emitter<'_, '_> {
+    pub fn scalar(&mut self, expression: &Expr) -> Value {
+        // A comparison stays outside the speculation on its operands, next to its branch.
+        if matches!(expression.kind, ExprKind::Apply(Op::Compare(_), _)) {
+            return self.node(expression);
+        }
+        self.scalars(std::slice::from_ref(expression))[0]
+    }
+
+    pub fn scalars(&mut self, expressions: &[Expr]) -> Vec<Value> {
+        if self.should_speculate(expressions) {
+            return self.speculate(|this| expressions.iter().map(|it| this.node(it)).collect());
+        }
+        match expressions {
+            [only] => vec![self.node(only)],
+            _ => expressions.iter().map(|it| self.scalar(it)).collect(),
+        }
+    }
+
+    fn node(&mut self, expression: &Expr) -> Value {
+        match expression.kind {
+            ExprKind::Real(bits) if machine_type(expression.ty) == F64 => {
+                self.float(f64::from_bits(bits))
+            }
+            ExprKind::Real(bits) => self.int(bits as i64),
+            ExprKind::Int(value) => self.int(value),
+            ExprKind::Bool(value) => self.builder.ins().iconst(I8, i64::from(value)),
+            ExprKind::Variable(variable) => self.read(variable),
+            ExprKind::Apply(op, ref operands) => self.apply(op, operands, expression.ty),
+            ExprKind::Text(_) => unreachable!("the verifier checks types"),
+        }
+    }
+
+    fn apply(&mut self, op: Op, operands: &[Expr], ty: Type) -> Value {
+        match (op, operands) {
+            (Op::Compare(relation), [left, right]) if left.ty == Type::Text => {
+                self.compare_texts(relation, left, right)
+            }
+            (Op::Length, [text]) => self.view(text).length,
+            (Op::Byte, [text, index]) => {
+                let (text, index) = (self.view(text), self.scalar(index));
+                self.byte(text, index)
+            }
+            (Op::Call(entry, format), _) => {
+                let call = Call {
+                    entry,
+                    arguments: operands.iter().map(Given::Value).collect(),
+                    format,
+                };
+                let raw = self.call_entry(call, None);
+                self.result(raw, ty)
+            }
+            (Op::Guarded { inputs }, [operands @ .., fast, slow]) => {
+                let (inputs, checks) = operands.split_at(inputs.into());
+                self.guarded(inputs, checks, fast, slow)
+            }
+            _ => {
+                let values = self.scalars(operands);
+                match Operation::of(op, operands, ty) {
+                    Some(operation) => self.operate(operation, &values),
+                    None => self.apply_to_values(op, &values, ty),
+                }
+            }
+        }
+    }
+
+    fn apply_to_values(&mut self, op: Op, values: &[Value], ty: Type) -> Value {
+        match (op, values) {
+            (Op::Compare(relation), &[a, b]) => {
+                self.builder.ins().icmp(int_relation(relation), a, b)
+            }
+            (Op::Int(op), &[a, b]) => self.int_op(op, a, b),
+            (Op::Select, &[condition, a, b]) => {
+                self.settle(&[a, b]);
+                self.builder.ins().select(condition, a, b)
+            }
+            (Op::Between { low, high }, &[value]) => {
+                let outside = self.outside(value, low, high);
+                self.builder.ins().icmp_imm_u(IntCC::Equal, outside, 0)
+            }
+            (Op::Bits, &[value]) => {
+                self.settle(&[value]);
+                self.bitcast(machine_type(ty), value)
+            }
+            (Op::Within { low, high, fault }, &[value]) => {
+                let outside = self.outside(value, low, high);
+                self.raise_if(outside, &self.program.faults[fault], Some(value));
+                value
+            }
+            (Op::Defined(fault), &[value]) => {
+                let bits = self.bitcast(I64, value);
+                let unset = self.builder.ins();
+                let unset = unset.icmp_imm_s(IntCC::Equal, bits, UNSET as i64);
+                self.raise_if(unset, &self.program.faults[fault], None);
+                value
+            }
+            (Op::Subscript { array, axis, rank }, &[subscript]) => {
+                self.check_subscript(array, axis, rank, subscript);
+                subscript
+            }
+            (Op::Extent { array, axis }, _) => self.extent(array, axis),
+            (Op::Element(array), &[offset]) => self.load_element(array, offset),
+            (Op::Input(index), _) => self.inputs[self.inputs.len() - 1][usize::from(index)],
+            (Op::GosubDepth, _) => self.gosub_depth(),
+            (Op::Linked(symbol), _) => self.linked(symbol),
+            _ => unreachable!("the verifier checks the operands of {op:?}"),
+        }
+    }
+
+    fn int_op(&mut self, op: IntOp, a: Value, b: Value) -> Value {
+        let ins = self.builder.ins();
+        match op {
+            IntOp::Add => ins.iadd(a, b),
+            IntOp::Subtract => ins.isub(a, b),
+            IntOp::Multiply => ins.imul(a, b),
+            IntOp::Quotient => ins.sdiv(a, b),
+            IntOp::Remainder => ins.srem(a, b),
+            IntOp::And => ins.band(a, b),
+            IntOp::Or => ins.bor(a, b),
+            IntOp::Xor => ins.bxor(a, b),
+            IntOp::ShiftRight => ins.sshr(a, b),
+        }
+    }
+
+    fn guarded(&mut self, inputs: &[Expr], checks: &[Expr], fast: &Expr, slow: &Expr) -> Value {
+        let inputs = self.scalars(inputs);
+        self.inputs.push(inputs);
+        let value = if checks.is_empty() {
+            self.scalar(fast)
+        } else {
+            let rare = self.cold_block();
+            for check in checks {
+                let passed = self.new_block();
+                self.branch(check, [passed, rare], true);
+                self.builder.seal_block(passed);
+                self.builder.switch_to_block(passed);
+            }
+            let value = self.scalar(fast);
+            let join = self.jump_to_join(&[value]);
+            self.stored_line = None;
+            self.write_cold(rare, |this| {
+                let value = this.scalar(slow);
+                this.jump_with(join, &[value]);
+            });
+            self.continue_at_join(join)[0]
+        };
+        self.inputs.pop();
+        value
+    }
+}
