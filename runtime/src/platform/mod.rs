@@ -13,6 +13,7 @@ pub mod mock;
 mod panic;
 #[cfg(not(all(feature = "executable", target_os = "linux")))]
 mod ram_disk;
+pub mod simd;
 
 #[cfg(all(feature = "executable", target_os = "linux"))]
 pub use linux::*;
