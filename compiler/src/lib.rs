@@ -2,9 +2,14 @@
 
 pub mod codegen;
 pub mod diagnostic;
+pub mod dialects;
 pub mod driver;
 pub mod error;
 pub mod frontend;
 pub mod ir;
+mod lexer;
+pub mod lower;
 pub mod optimise;
+pub mod parser;
 pub mod source;
+pub mod syntax;

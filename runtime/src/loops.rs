@@ -18,12 +18,23 @@ pub const NONE_OPEN: i64 = -1;
 /// From [`loop_find`]: loops are open, but not the one asked for.
 pub const MISMATCH: i64 = -2;
 
+/// How many values a loop can keep.
+pub const SLOTS: usize = 6;
+
+/// What opening a loop does to an open one of the same key.
+#[derive(Clone, Copy)]
+pub enum Reopening {
+    KeepsIt,
+    ClosesIt,
+    ClosesItAndInner,
+}
+
 struct Loop {
     site: i64,
     key: i64,
     frame: i64,
     /// Limit and step as bits, and where the counter is an element, its subscripts.
-    saved: [u64; 4],
+    saved: [u64; SLOTS],
 }
 
 static OPEN: Global<VecDeque<Loop>> = Global::new(VecDeque::new());
@@ -38,18 +49,22 @@ fn newest(open: &VecDeque<Loop>, key: i64, frame: i64) -> Option<usize> {
     found.map(|(index, _)| index)
 }
 
-/// Opens a loop. With `replace`, an open loop of the same key is closed first, and those within it.
 #[apply(entry)]
-pub fn loop_open(site: i64, key: i64, frame: i64, replace: bool) -> Fallible<()> {
+pub fn loop_open(site: i64, key: i64, frame: i64, reopening: i64) -> Fallible<()> {
     OPEN.with(|open| {
-        if replace && let Some(index) = newest(open, key, frame) {
-            open.truncate(index);
+        if reopening != Reopening::KeepsIt as i64
+            && let Some(index) = newest(open, key, frame)
+        {
+            open.remove(index);
+            if reopening == Reopening::ClosesItAndInner as i64 {
+                open.truncate(index);
+            }
         }
         if open.len() == MOST_OPEN {
             open.pop_front();
         }
         open.try_reserve(1).map_err(|_| fault::OUT_OF_MEMORY)?;
-        let saved = [0; 4];
+        let saved = [0; SLOTS];
         open.push_back(Loop {
             site,
             key,

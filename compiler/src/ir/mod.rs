@@ -10,7 +10,9 @@
 //!   without one the runtime never asks.
 //! - A string value is a view of bytes, good until the end of its statement.
 
+mod dump;
 mod expr;
+mod verify;
 
 use cranelift_entity::{PrimaryMap, entity_impl};
 use tenprint_runtime::abi::Entry;
@@ -18,6 +20,8 @@ use tenprint_runtime::fault::Fault;
 use tenprint_runtime::number::Format;
 
 pub use expr::{Expr, ExprKind, IntOp, Op, Relation};
+pub use tenprint_runtime::abi::Repeat;
+pub use verify::{result_type, verify};
 
 use crate::source::Span;
 
@@ -159,18 +163,6 @@ pub enum StatementKind {
     ForgetGosubs,
     /// Marks the start of a BASIC line, for lints and debuggers. It does nothing.
     Line,
-}
-
-/// What `Dimension` does to an array that has a shape already.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[repr(u8)]
-pub enum Repeat {
-    Fault,
-    /// Nothing: this is how first use gives an array its default bounds.
-    Ignore,
-    /// Nothing if the new bounds fit within the old, and a subscript fault otherwise.
-    MustFit,
-    Replace,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

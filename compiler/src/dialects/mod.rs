@@ -1,0 +1,15 @@
+//! The dialects. Each module holds one system's description and the parsers that only it needs.
+
+mod description;
+mod minimal;
+
+pub use description::*;
+
+pub static ALL: &[&Dialect] = &[&minimal::MINIMAL];
+
+/// The dialect of this name, in any letter case.
+pub fn named(name: &str) -> Option<&'static Dialect> {
+    ALL.iter()
+        .copied()
+        .find(|dialect| dialect.name.eq_ignore_ascii_case(name))
+}

@@ -1,0 +1,68 @@
+//! The syntax tree. A dialect's parsers spell each statement out as general [`Action`]s, so the
+//! tree has no node for PRINT or MAT: those are calls of runtime entries.
+
+mod action;
+mod expr;
+
+pub use action::{Action, Definition, For, Resume};
+pub use expr::{Expr, ExprKind, Name, Operation, Place, Type};
+
+use crate::diagnostic::Diagnostic;
+use crate::dialects::Dialect;
+use crate::ir::DataItem;
+use crate::source::Span;
+
+pub struct Program {
+    pub dialect: &'static Dialect,
+    /// In the order of their numbers.
+    pub lines: Vec<Line>,
+    /// What happens before the first line, each with the line number that its faults report.
+    pub prologue: Vec<(u32, Action)>,
+    pub data: Vec<DataItem>,
+    pub lowest_subscript: u8,
+    /// The programs that this one names by a literal, to be compiled with it.
+    pub chained: Vec<(String, Span)>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+pub struct Line {
+    pub number: u32,
+    /// The whole row, from its number on.
+    pub span: Span,
+    pub actions: Vec<Action>,
+    /// All but the blanks, starting with the line's number.
+    pub tokens: Vec<Token>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Token {
+    pub kind: TokenKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum TokenKind {
+    LineNumber,
+    LineReference(u32),
+    /// As the dialect spells it in full.
+    Keyword(&'static str),
+    Symbol(&'static str),
+    /// Names carry the text by which the dialect tells them apart.
+    Variable(String),
+    Array(String),
+    Function(String),
+    Number,
+    Quoted,
+    Comment,
+    /// Text whose blanks and case matter, such as DATA items.
+    Verbatim,
+    /// What a syntax error left unread.
+    Unparsed,
+}
+
+/// A line number that a statement names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LineReference {
+    pub number: u32,
+    pub span: Span,
+}
