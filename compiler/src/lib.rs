@@ -1,5 +1,6 @@
 //! An ahead-of-time compiler from line-numbered BASIC to static executables.
 
+pub mod analysis;
 pub mod codegen;
 pub mod diagnostic;
 pub mod dialects;

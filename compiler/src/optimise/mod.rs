@@ -1,3 +1,46 @@
-//! Passes that make a program faster and leave all that it does unchanged.
+//! Passes that make a program faster and leave all that it does unchanged: its output, its faults,
+//! their order and their lines.
 
-pub fn optimise(_program: &mut crate::ir::Program) {}
+mod algebra;
+mod build;
+mod dead;
+mod divisibility;
+mod fold;
+mod hoist;
+mod inline;
+mod integers;
+mod isolate;
+mod rotate;
+mod select;
+mod simplify;
+mod speculate;
+mod tidy;
+mod unroll;
+mod webs;
+
+use crate::ir::Program;
+
+pub fn optimise(program: &mut Program) {
+    isolate::run(program);
+    algebra::run(program);
+    tidy::run(program);
+    inline::run(program);
+    rotate::run(program);
+    webs::run(program);
+    simplify::run(program);
+    divisibility::run(program);
+    let unrolled = unroll::run(program);
+    webs::run(program);
+    dead::run(program);
+    if unrolled {
+        simplify::run(program);
+        dead::run(program);
+    }
+    // No range is known through what this pass emits, so all that needs ranges comes before it.
+    integers::run(program);
+    algebra::run(program);
+    dead::run(program);
+    select::run(program);
+    hoist::run(program);
+    tidy::lay_out(program);
+}

@@ -1,0 +1,203 @@
+//! Replaces a GOSUB with a copy of its subroutine, innermost subroutines first.
+//!
+//! The copy runs with one GOSUB fewer open. Wherever that could show, it is made good: the depth
+//! limit is still tested, the depth reads one more, and a GOTO out of the copy opens the GOSUB.
+
+use std::collections::{HashMap, HashSet};
+
+use cranelift_entity::{EntitySet, SecondaryMap};
+
+use super::{build, tidy};
+use crate::analysis::{Flow, Loops};
+use crate::ir::{
+    Block, BlockId, Expr, ExprKind, IntOp, Op, Program, Relation, StatementKind, Terminator, Type,
+};
+
+const ROUNDS: usize = 6;
+/// The largest subroutines to copy, in nodes: for a call that runs once, in a loop, and alone.
+const LARGEST_COLD: usize = 20;
+const LARGEST_HOT: usize = 400;
+const LARGEST_MOVED: usize = 3000;
+/// A program may grow by this many nodes, and a fraction of its size.
+const GROWTH: usize = 3000;
+/// Nesting beyond this is taken to be without bound.
+const DEEPEST_FOLLOWED: u32 = 16;
+
+struct Body {
+    blocks: Vec<BlockId>,
+    size: usize,
+}
+
+pub fn run(program: &mut Program) {
+    let size: usize = program.blocks.values().map(build::block_size).sum();
+    let mut allowance = GROWTH + size / 8;
+    for _ in 0..ROUNDS {
+        if !inline_leaves(program, &mut allowance) {
+            break;
+        }
+        tidy::run(program);
+    }
+}
+
+fn inline_leaves(program: &mut Program, allowance: &mut usize) -> bool {
+    let flow = Flow::of(program);
+    let mut calls: Vec<_> = flow
+        .routines
+        .values()
+        .flat_map(|it| it.calls.clone())
+        .collect();
+    if calls.is_empty() {
+        return false;
+    }
+    let loops = Loops::of(program, &flow);
+    calls.sort_by_key(|&call| std::cmp::Reverse(loops.heat(call)));
+    let deepest = deepest_nesting(program, &flow);
+    let sees_depth = flow.leading_to(|it| sees_depth(&program.blocks[it]), |_, _| true);
+    let mut bodies = HashMap::new();
+    let mut chosen = Vec::new();
+    for call in calls {
+        if let Terminator::Gosub { target, resume } = program.blocks[call].terminator
+            && program.blocks[call].on_fault.is_none()
+            && let Some(routine) = flow.routine_of(target)
+            && let Some(body) = bodies
+                .entry(target)
+                .or_insert_with(|| leaf(program, &flow, target))
+        {
+            let largest = if loops.heat(call) > 0 {
+                LARGEST_HOT
+            } else {
+                LARGEST_COLD
+            };
+            let is_move =
+                flow.routines[routine].calls.len() == 1 && flow.predecessors(target).len() == 1;
+            if is_move || body.size <= largest.min(*allowance) {
+                *allowance -= if is_move { 0 } else { body.size };
+                chosen.push((call, target, resume));
+            }
+        }
+    }
+    for &(call, target, resume) in &chosen {
+        if let Some(body) = &bodies[&target] {
+            let start = copy_body(program, body, resume, &sees_depth);
+            let may_be_too_deep = |&limit: &u32| deepest[call] >= limit.min(DEEPEST_FOLLOWED);
+            enter(
+                program,
+                call,
+                start,
+                program.gosub_limit.filter(may_be_too_deep),
+            );
+        }
+    }
+    !chosen.is_empty()
+}
+
+/// The blocks between `start` and its returns, if they are few and open no GOSUB.
+fn leaf(program: &Program, flow: &Flow, start: BlockId) -> Option<Body> {
+    let mut body = Body {
+        blocks: vec![start],
+        size: 0,
+    };
+    let mut seen = HashSet::from([start]);
+    let mut next = 0;
+    while let Some(&id) = body.blocks.get(next) {
+        let block = &program.blocks[id];
+        let mut statements = block.statements.iter();
+        body.size += build::block_size(block);
+        if body.size > LARGEST_MOVED
+            || block.on_fault.is_some()
+            || matches!(block.terminator, Terminator::Gosub { .. })
+            || statements.any(|it| matches!(it.kind, StatementKind::ForgetGosubs))
+        {
+            return None;
+        }
+        let returning = block
+            .successors()
+            .filter(|&it| flow.routine_of(it).is_some());
+        body.blocks.extend(returning.filter(|&it| seen.insert(it)));
+        next += 1;
+    }
+    Some(body)
+}
+
+fn is_depth(expression: &Expr) -> bool {
+    matches!(expression.kind, ExprKind::Apply(Op::GosubDepth, _))
+}
+
+fn sees_depth(block: &Block) -> bool {
+    matches!(block.terminator, Terminator::Gosub { .. })
+        || build::expressions(block).any(|it| build::contains(it, &is_depth))
+}
+
+/// The most GOSUBs that can be open at each block, up to `DEEPEST_FOLLOWED`.
+fn deepest_nesting(program: &Program, flow: &Flow) -> SecondaryMap<BlockId, u32> {
+    let mut deepest = SecondaryMap::<_, u32>::new();
+    let mut pending: Vec<_> = flow.order.iter().rev().copied().collect();
+    while let Some(id) = pending.pop() {
+        let block = &program.blocks[id];
+        for next in block.successors() {
+            let opens =
+                matches!(block.terminator, Terminator::Gosub { target, .. } if target == next);
+            let depth = (deepest[id] + u32::from(opens)).min(DEEPEST_FOLLOWED);
+            if depth > deepest[next] {
+                deepest[next] = depth;
+                pending.push(next);
+            }
+        }
+    }
+    deepest
+}
+
+fn copy_body(
+    program: &mut Program,
+    body: &Body,
+    resume: BlockId,
+    sees_depth: &EntitySet<BlockId>,
+) -> BlockId {
+    let copies = build::copy_blocks(program, &body.blocks);
+    for original in &body.blocks {
+        let id = copies[original];
+        let mut terminator = program.blocks[id].terminator.clone();
+        for target in terminator.targets_mut() {
+            if sees_depth.contains(*target) {
+                *target = lasting_gosub(program, id, Some(*target));
+            }
+        }
+        let block = &mut program.blocks[id];
+        block.terminator = match terminator {
+            Terminator::Return => Terminator::Jump(resume),
+            other => other,
+        };
+        for expression in build::expressions_mut(block) {
+            expression.walk_mut(&mut |node| {
+                if is_depth(node) {
+                    *node = node.clone().int_op(IntOp::Add, build::int(1));
+                }
+            });
+        }
+    }
+    copies[&body.blocks[0]]
+}
+
+/// A block that opens a GOSUB which nothing closes, with the origin of `like`.
+fn lasting_gosub(program: &mut Program, like: BlockId, target: Option<BlockId>) -> BlockId {
+    let origin = program.blocks[like].origin;
+    let resume = program
+        .blocks
+        .push(build::empty_block(Terminator::End, origin));
+    let target = target.unwrap_or(resume);
+    let gosub = Terminator::Gosub { target, resume };
+    program.blocks.push(build::empty_block(gosub, origin))
+}
+
+fn enter(program: &mut Program, call: BlockId, start: BlockId, limit: Option<u32>) {
+    program.blocks[call].terminator = match limit {
+        None => Terminator::Jump(start),
+        Some(limit) => Terminator::Branch {
+            condition: build::apply(Op::GosubDepth, [], Type::Int)
+                .compare(Relation::Less, build::int(limit.into())),
+            then: start,
+            // This one is certain to fault.
+            otherwise: lasting_gosub(program, call, None),
+        },
+    };
+}
