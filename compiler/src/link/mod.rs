@@ -1,0 +1,77 @@
+//! From objects to a static executable, with the linker in this process.
+
+mod foreign;
+
+use std::path::Path;
+use std::{fs, io};
+
+pub use foreign::Foreign;
+
+use crate::codegen::Architecture;
+use crate::error::{Error, Result};
+
+pub struct Job<'a> {
+    pub architecture: Architecture,
+    pub object: &'a [u8],
+    pub runtime: &'a [u8],
+    pub foreign: &'a Foreign,
+    /// Symbols that the program imports weakly, which would not by themselves open an archive.
+    pub wanted: &'a [&'a str],
+    pub keep_debug_info: bool,
+}
+
+/// The executable's bytes, which depend on the inputs' contents alone.
+pub fn link(job: &Job) -> Result<Vec<u8>> {
+    let in_scratch = |cause| Error::file("write in", &std::env::temp_dir(), cause);
+    let scratch = tempfile::tempdir().map_err(in_scratch)?;
+    let output = scratch.path().join("program");
+    let arguments = arguments(job, scratch.path(), &output).map_err(in_scratch)?;
+    run_linker(&arguments).map_err(|error| {
+        let folder = format!("{}/", scratch.path().display());
+        let reason = error.to_string().replace(&folder, "");
+        let message = format!("linking failed: {}", reason.trim());
+        match job.foreign.files().next() {
+            None => Error::Internal(message),
+            Some(_) => Error::call(
+                message,
+                "no C library is linked: compile with -ffreestanding -fno-stack-protector, \
+                 and pass all that the code needs with --link",
+            ),
+        }
+    })?;
+    fs::read(&output).map_err(|cause| Error::file("read", &output, cause))
+}
+
+/// Writes the inputs into `folder`, and gives the linker's command line.
+fn arguments(job: &Job, folder: &Path, output: &Path) -> io::Result<Vec<String>> {
+    let emulation = match job.architecture {
+        Architecture::X86_64 => "elf_x86_64",
+        Architecture::Aarch64 => "aarch64linux",
+        Architecture::Riscv64 => "elf64lriscv",
+    };
+    let fixed = ["ld", "-m", emulation, "-static", "--gc-sections"];
+    let mut arguments = Vec::from(fixed.map(String::from));
+    // Starting threads takes longer than a link of this size.
+    arguments.extend(["--threads=1", "--no-identity-comment"].map(String::from));
+    arguments.extend(["-o".into(), output.display().to_string()]);
+    arguments.extend((!job.keep_debug_info).then(|| "--strip-all".into()));
+    arguments.extend(job.wanted.iter().map(|name| format!("--undefined={name}")));
+
+    let foreign = job.foreign.files().enumerate();
+    let foreign = foreign.map(|(index, (name, bytes))| (format!("{}-{name}", index + 1), bytes));
+    let inputs = [("program.o".into(), job.object)]
+        .into_iter()
+        .chain(foreign);
+    for (name, bytes) in inputs.chain([("runtime.a".into(), job.runtime)]) {
+        let path = folder.join(name);
+        fs::write(&path, bytes)?;
+        arguments.push(path.display().to_string());
+    }
+    Ok(arguments)
+}
+
+fn run_linker(arguments: &[String]) -> libwild::error::Result {
+    let mut parsed = libwild::Args::new(|| arguments.iter())?;
+    parsed.parse(|| arguments.iter())?;
+    libwild::run(parsed)
+}
