@@ -1,6 +1,7 @@
 //! An ahead-of-time compiler from line-numbered BASIC to static executables.
 
 pub mod analysis;
+pub mod cli;
 pub mod codegen;
 pub mod diagnostic;
 pub mod dialects;
@@ -9,8 +10,10 @@ pub mod error;
 pub mod frontend;
 pub mod ir;
 mod lexer;
+pub mod link;
 pub mod lower;
 pub mod optimise;
 pub mod parser;
 pub mod source;
 pub mod syntax;
+pub mod target;
