@@ -11,6 +11,7 @@ pub mod frontend;
 pub mod ir;
 mod lexer;
 pub mod link;
+pub mod lint;
 pub mod lower;
 pub mod optimise;
 pub mod parser;

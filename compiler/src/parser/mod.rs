@@ -21,7 +21,7 @@ use crate::dialects::{Dialect, Keywords};
 use crate::ir::{DataItem, Origin};
 use crate::lexer::Lexer;
 use crate::source::{FileId, Sources, Span};
-use crate::syntax::{Action, Expr, ExprKind, Line, Program, Token, TokenKind};
+use crate::syntax::{Action, Expr, ExprKind, Hint, Line, Program, Token, TokenKind};
 use rows::Row;
 
 /// How deep brackets, operators and conditions may nest.
@@ -90,6 +90,7 @@ impl<'a> Parser<'a> {
                 data: Vec::new(),
                 lowest_subscript: dialect.arrays.lowest_subscript,
                 chained: Vec::new(),
+                hints: Vec::new(),
                 diagnostics: Vec::new(),
             },
             reserved,
@@ -113,12 +114,13 @@ impl<'a> Parser<'a> {
         let program = &self.program;
         let (prologue, data) = (program.prologue.len(), program.data.len());
         let (chained, diagnostics) = (program.chained.len(), program.diagnostics.len());
-        let notes = self.notes_so_far.len();
+        let (hints, notes) = (program.hints.len(), self.notes_so_far.len());
         let mut read = |rule: Keywords| {
             self.program.prologue.truncate(prologue);
             self.program.data.truncate(data);
             self.program.chained.truncate(chained);
             self.program.diagnostics.truncate(diagnostics);
+            self.program.hints.truncate(hints);
             self.notes_so_far.truncate(notes);
             let line = self.line_by(row, rule);
             let mut errors = self.program.diagnostics[diagnostics..].iter();
@@ -312,6 +314,15 @@ impl<'a> Parser<'a> {
 
     pub fn warn(&mut self, warning: Diagnostic) {
         self.program.diagnostics.push(warning.in_line(self.line));
+    }
+
+    pub fn hint(&mut self, hint: Hint) {
+        self.program.hints.push((self.statement_start, hint));
+    }
+
+    /// A warning that only `check` shows.
+    pub fn lint(&mut self, warning: Diagnostic) {
+        self.hint(Hint::Finding(Box::new(warning.in_line(self.line))));
     }
 
     pub fn add_data(&mut self, text: impl Into<Vec<u8>>, quoted: bool, span: Span) {

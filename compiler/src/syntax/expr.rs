@@ -234,6 +234,19 @@ impl Expr {
         }
     }
 
+    /// The value, if this is a whole number written out.
+    pub fn whole_constant(&self) -> Option<i64> {
+        match &self.kind {
+            ExprKind::Int(value) => Some(*value),
+            ExprKind::Number(text, _) => text.parse().ok(),
+            ExprKind::Apply(
+                Operation::Whole(_) | Operation::Within { .. } | Operation::Convert(_),
+                operands,
+            ) => operands[0].whole_constant(),
+            _ => None,
+        }
+    }
+
     pub fn operands(&self) -> &[Expr] {
         match &self.kind {
             ExprKind::Place(place) => &place.subscripts,

@@ -3,9 +3,11 @@
 
 mod action;
 mod expr;
+mod hint;
 
 pub use action::{Action, Definition, For, Resume};
 pub use expr::{Expr, ExprKind, Name, Operation, Place, Type};
+pub use hint::{Hint, Hints};
 
 use crate::diagnostic::Diagnostic;
 use crate::dialects::Dialect;
@@ -22,6 +24,7 @@ pub struct Program {
     pub lowest_subscript: u8,
     /// The programs that this one names by a literal, to be compiled with it.
     pub chained: Vec<(String, Span)>,
+    pub hints: Hints,
     pub diagnostics: Vec<Diagnostic>,
 }
 

@@ -8,7 +8,7 @@ use crate::dialects::Command;
 use crate::ir::Relation;
 use crate::parser::common::{self, Adjacent, DataField, PrintList};
 use crate::parser::{Expected, Parsed, Parser};
-use crate::syntax::{Action, Expr};
+use crate::syntax::{Action, Expr, Hint};
 
 pub static COMMANDS: &[Command] = &[
     common::END,
@@ -97,6 +97,7 @@ pub static COMMANDS: &[Command] = &[
         syntax: "RESTORE",
         help: "Makes READ start again at the first item.",
         parse: |parser| {
+            parser.hint(Hint::Restore(None));
             common::finish(
                 parser,
                 Action::call(&runtime::MINIMAL_RESTORE, [], parser.span()),
@@ -143,6 +144,7 @@ fn condition(parser: &mut Parser) -> Parsed<()> {
 fn input(parser: &mut Parser) -> Parsed<()> {
     let places = parser.list(Parser::place)?;
     parser.expect_end()?;
+    parser.hint(Hint::Input);
     let types = places
         .iter()
         .map(|place| if place.is_text() { b'S' } else { b'N' });

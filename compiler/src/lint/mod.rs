@@ -1,0 +1,3 @@
+//! What would go wrong at run time, found without running.
+
+pub mod codes;
