@@ -44,6 +44,31 @@ pub fn select_keyboard() {
     select(Source::CONSOLE);
 }
 
+/// The keys that correct a line on a printing terminal, and what is printed for them.
+pub struct Editing {
+    /// Each of these takes back a character.
+    pub rubout: &'static [u8],
+    pub rubout_echo: &'static [u8],
+    /// Each of these takes back the line.
+    pub kill: &'static [u8],
+    pub kill_echo: &'static [u8],
+}
+
+impl Editing {
+    const PLAIN: Editing = Editing {
+        rubout: b"\x08\x7F",
+        rubout_echo: b"\\",
+        kill: b"\x15",
+        kill_echo: b"\n",
+    };
+}
+
+static EDITING: Global<Option<&'static Editing>> = Global::new(None);
+
+pub fn set_editing(editing: &'static Editing) {
+    EDITING.set(Some(editing));
+}
+
 /// How to read a line from the console.
 #[derive(Clone, Copy)]
 pub struct Request {
@@ -150,42 +175,68 @@ fn typed_line(request: &Request, reply: &mut Reply) -> Fallible<()> {
 
 /// Does with a key what a terminal's own line editing would.
 fn edit(text: &mut Vec<u8>, key: u8, request: &Request) -> Fallible<()> {
+    let on_paper = console::installed().is_some_and(|driver| driver.prints_on_paper());
+    let keys = if on_paper {
+        EDITING.get().unwrap_or(&Editing::PLAIN)
+    } else {
+        &Editing::PLAIN
+    };
+    let last = |text: &[u8]| text.last().copied().unwrap_or(0);
     let rub_out = |text: &mut Vec<u8>| {
-        while text.pop().is_some_and(|byte| {
-            output::continues_character(text.last().copied().unwrap_or(0), byte)
-        }) {}
+        while text
+            .pop()
+            .is_some_and(|byte| output::continues_character(last(text), byte))
+        {}
+        if on_paper {
+            return output::write(keys.rubout_echo);
+        }
         output::set_column(output::column().saturating_sub(1));
         console::write(b"\x08 \x08")
     };
-    match key {
-        END_OF_TRANSMISSION if text.is_empty() => return Err(fault::END_OF_INPUT),
-        0x08 | 0x7F if !text.is_empty() => rub_out(text)?,
-        0x15 => {
-            while !text.is_empty() {
-                rub_out(text)?;
-            }
+    if key == END_OF_TRANSMISSION {
+        if text.is_empty() {
+            Err(fault::END_OF_INPUT)
+        } else {
+            Ok(())
         }
-        END_OF_TRANSMISSION | 0x08 | 0x7F => {}
-        _ => {
-            let continues = output::continues_character(text.last().copied().unwrap_or(0), key);
-            buffer::append(text, &[key])?;
-            if continues {
-                console::write(&[key])?
-            } else {
-                (request.echo)(&[key])?
-            }
+    } else if keys.rubout.contains(&key) {
+        if text.is_empty() {
+            Ok(())
+        } else {
+            rub_out(text)
+        }
+    } else if keys.kill.contains(&key) && on_paper {
+        text.clear();
+        output::write(keys.kill_echo)
+    } else if keys.kill.contains(&key) {
+        while !text.is_empty() {
+            rub_out(text)?;
+        }
+        Ok(())
+    } else {
+        let continues = output::continues_character(last(text), key);
+        buffer::append(text, &[key])?;
+        if continues {
+            console::write(&[key])
+        } else {
+            (request.echo)(&[key])
         }
     }
-    Ok(())
 }
 
 /// A program may look for keys for this long after input has ended. One that only glances at the
 /// keyboard finishes, and one that waits for a key does not wait for ever.
 const PATIENCE_AFTER_END: u64 = 3000;
 
+static ENDED_AT: Global<Option<u64>> = Global::new(None);
+
+pub(crate) fn reset() {
+    ENDED_AT.set(None);
+    EDITING.set(None);
+}
+
 /// A key that was typed at the console, if there is one. It is not echoed, and Return is CR.
 pub fn key() -> Fallible<Option<u8>> {
-    static ENDED_AT: Global<Option<u64>> = Global::new(None);
     match any_key(Some(0))? {
         Key::Byte(key) => Ok(Some(key)),
         Key::Late => Ok(None),

@@ -15,6 +15,7 @@ pub mod abi;
 #[macro_use]
 pub mod number;
 
+pub mod board;
 pub mod buffer;
 pub mod clock;
 pub mod console;

@@ -39,11 +39,6 @@ impl Sink {
         slot: 2,
         writer: Some(|_, bytes| MEMORY.with(|text| buffer::append(text, bytes))),
     };
-    /// The file named by `TENPRINT_PUNCH`, or else standard output.
-    pub const PUNCH: Sink = Sink {
-        slot: 3,
-        writer: Some(|_, bytes| files::PUNCH.write(bytes)),
-    };
 
     /// Lines end in LF, unless [`File::set_line_end`] says otherwise.
     pub fn file(file: File) -> Sink {
@@ -171,6 +166,11 @@ pub fn continues_character(before: u8, byte: u8) -> bool {
     before >= 0x80 && byte & 0xC0 == 0x80
 }
 
+/// The bytes of each character.
+pub fn characters(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text.chunk_by(|&before, &byte| continues_character(before, byte))
+}
+
 /// Writes text. Each character takes a column, and LF returns to column 0.
 #[inline(never)]
 pub fn write(text: &[u8]) -> Fallible<()> {
@@ -202,7 +202,7 @@ pub fn write_wrapped(text: &[u8]) -> Fallible<()> {
     if width == 0 || column.saturating_add(text.len()) <= width {
         return write(text);
     }
-    for character in text.chunk_by(|&before, &byte| continues_character(before, byte)) {
+    for character in characters(text) {
         if character != b"\n" {
             fit(1)?;
         }
@@ -247,7 +247,6 @@ pub fn pad_to(target: usize) -> Fallible<()> {
     blanks(target.saturating_sub(column()))
 }
 
-#[cfg(test)]
 pub(crate) fn reset() {
     OUTPUT.with(|output| *output = FRESH);
     take_memory();

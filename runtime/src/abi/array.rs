@@ -196,7 +196,7 @@ impl Array {
             )
         } else if rank != self.rank {
             let text = "{s} cannot take {} subscripts";
-            Fault::new(Cause::SubscriptCount, text).with([rank as i64])
+            Fault::new(Cause::SubscriptCount, text).with([rank as i64, self.rank as i64])
         } else {
             Fault::new(Cause::Subscript, "subscript {} is outside {s}").with([subscript])
         })

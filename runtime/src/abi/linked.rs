@@ -50,6 +50,23 @@ impl Linked {
         }))
     }
 
+    /// `void f(double *, ...)`, with up to 16 pointers to the `values` at `offsets`, and then nulls.
+    pub fn call_by_reference(self, values: &mut [f64], offsets: &[usize]) -> Fallible<()> {
+        type P = *mut f64;
+        type Function = extern "C" fn(P, P, P, P, P, P, P, P, P, P, P, P, P, P, P, P);
+        // SAFETY: the address is that of a function with some of these parameters; C ignores the rest.
+        let function: Function = unsafe { transmute(self.address()?) };
+        let (start, mut pointers) = (values.as_mut_ptr(), [core::ptr::null_mut(); 16]);
+        for (pointer, &offset) in pointers.iter_mut().zip(offsets) {
+            if offset < values.len() {
+                *pointer = start.wrapping_add(offset);
+            }
+        }
+        let [a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p] = pointers;
+        function(a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p);
+        all_numbers(values)
+    }
+
     /// `double f(int32_t selector, double *values, int32_t count)`, which may change the values.
     pub fn call_with_numbers(self, selector: i32, values: &mut [f64]) -> Fallible<f64> {
         // SAFETY: the address is that of a function with this signature.
@@ -60,12 +77,18 @@ impl Linked {
             values.as_mut_ptr(),
             values.len().try_into().unwrap_or(i32::MAX),
         );
-        if result.is_nan() || values.iter().any(|value| value.is_nan()) {
-            return Err(Fault::new(
-                Cause::Argument,
-                "a linked routine gave a value that is not a number",
-            ));
-        }
-        Ok(result)
+        all_numbers(values)
+            .and(all_numbers(&[result]))
+            .map(|()| result)
     }
+}
+
+fn all_numbers(values: &[f64]) -> Fallible<()> {
+    if values.iter().any(|value| value.is_nan()) {
+        return Err(Fault::new(
+            Cause::Argument,
+            "a linked routine gave a value that is not a number",
+        ));
+    }
+    Ok(())
 }

@@ -3,11 +3,23 @@
 use super::{Attribute, Driver, Erase, send};
 use crate::buffer::Buffer;
 use crate::fault::Fallible;
-use crate::platform;
+use crate::platform::{self, Keyboard};
 
 pub struct Ansi;
 
 impl Driver for Ansi {
+    fn write(&self, text: &[u8]) -> Fallible<()> {
+        send(text)
+    }
+
+    fn keyboard(&self, actual: Keyboard) -> Keyboard {
+        actual
+    }
+
+    fn show_error(&self, _: &[u8]) -> bool {
+        false
+    }
+
     fn move_cursor(&self, row: usize, column: usize) -> Fallible<()> {
         let mut sequence = Buffer::new();
         sequence.extend(b"\x1b[");

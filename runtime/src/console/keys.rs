@@ -30,7 +30,8 @@ static KEYS: Global<Keys> = Global::new(Keys {
 static KEYBOARD: Global<Option<Keyboard>> = Global::new(None);
 
 pub fn keyboard() -> Keyboard {
-    KEYBOARD.with(|known| *known.get_or_insert_with(platform::keyboard))
+    let actual = KEYBOARD.with(|known| *known.get_or_insert_with(platform::keyboard));
+    super::installed().map_or(actual, |driver| driver.keyboard(actual))
 }
 
 impl Keys {
@@ -69,7 +70,16 @@ fn refill(deadline: Option<u64>) -> Fallible<Option<Key>> {
     super::flush()?;
     let mut bytes = [0; SIZE];
     let patience = deadline.map(|deadline| deadline.saturating_sub(platform::milliseconds()));
-    match platform::read_console(&mut bytes, patience) {
+    let driver = super::installed();
+    let read = match driver.map_or(Ok(None), |driver| driver.untyped_byte())? {
+        Some(byte) => {
+            bytes[0] = byte;
+            Ok(Some(1))
+        }
+        // One at a time for a driver, which may switch to its other source at any moment.
+        None => platform::read_console(&mut bytes[..driver.map_or(SIZE, |_| 1)], patience),
+    };
+    match read {
         Err(_) => Err(Fault::new(
             Cause::EndOfInput,
             "end of input (it cannot be read)",
@@ -77,6 +87,10 @@ fn refill(deadline: Option<u64>) -> Fallible<Option<Key>> {
         Ok(None) => Ok(Some(Key::Late)),
         Ok(Some(0)) => Ok(Some(Key::End)),
         Ok(Some(length)) => {
+            match driver.map_or(Some(bytes[0]), |driver| driver.key(bytes[0])) {
+                Some(key) => bytes[0] = key,
+                None => return Ok(None),
+            }
             KEYS.with(|keys| {
                 keys.bytes[..length].copy_from_slice(&bytes[..length]);
                 (keys.next, keys.length) = (0, length);
@@ -86,7 +100,6 @@ fn refill(deadline: Option<u64>) -> Fallible<Option<Key>> {
     }
 }
 
-#[cfg(test)]
 pub fn reset() {
     KEYS.with(|keys| (keys.next, keys.length, keys.after_return) = (0, 0, false));
     KEYBOARD.set(None);

@@ -1,11 +1,18 @@
 //! The console as a device: bytes to it and from it, through the driver if one is installed.
 
 mod ansi;
+pub mod catalogue;
+mod display;
 mod driver;
 pub(crate) mod keys;
+mod settings;
+mod teletype;
+#[cfg(test)]
+mod tests;
+mod video;
 mod wire;
 
-pub use driver::{Attribute, Driver, Editing, Erase};
+pub use driver::{Attribute, Driver, Erase};
 pub use wire::{flush, send};
 
 use crate::abi::Global;
@@ -14,8 +21,23 @@ use crate::platform;
 
 static DRIVER: Global<Option<&'static dyn Driver>> = Global::new(None);
 
-pub fn install(driver: &'static dyn Driver) {
+fn install(driver: &'static dyn Driver) {
     DRIVER.set(Some(driver));
+}
+
+/// Installs a driver that decides every byte of the line, line ends included.
+fn take_over(driver: &'static dyn Driver) {
+    platform::set_verbatim(true);
+    install(driver);
+}
+
+pub(crate) fn installed() -> Option<&'static dyn Driver> {
+    DRIVER.get()
+}
+
+/// A program may be chained to again, and must then leave its console as it is.
+fn is_installed() -> bool {
+    installed().is_some()
 }
 
 /// ANSI's sequences are linked only into programs that come here.
@@ -32,19 +54,19 @@ pub fn write(text: &[u8]) -> Fallible<()> {
     }
 }
 
+#[inline(never)]
 pub(crate) fn write_error(text: &[u8]) {
-    platform::write_error(text);
-}
-
-/// Leaves the device as the next program expects it.
-pub(crate) fn finish() {
-    if let Some(driver) = DRIVER.get() {
-        // The run is over and its status decided.
-        let _ = driver.finish().and_then(|()| flush());
+    if !installed().is_some_and(|driver| driver.show_error(text)) {
+        platform::write_error(text);
     }
 }
 
-#[cfg(test)]
+/// Leaves the device as the next program expects it.
+pub(crate) fn finish() -> Fallible<()> {
+    installed().map_or(Ok(()), Driver::finish)?;
+    flush()
+}
+
 pub(crate) fn reset() {
     DRIVER.set(None);
     wire::reset();

@@ -15,6 +15,8 @@ struct Wire {
     /// How many bytes may wait: none on a terminal, and none until that is known.
     room: usize,
     is_known: bool,
+    /// Once bytes are lost, nothing more is sent and everything fails.
+    failure: Option<Error>,
     bytes: [u8; SIZE],
 }
 
@@ -22,13 +24,17 @@ static WIRE: Global<Wire> = Global::new(Wire {
     waiting: 0,
     room: 0,
     is_known: false,
+    failure: None,
     bytes: [0; SIZE],
 });
 
 impl Wire {
     fn flush(&mut self) -> platform::Result<()> {
         let waiting = core::mem::take(&mut self.waiting);
-        platform::write_console(&self.bytes[..waiting.min(SIZE)])
+        if self.failure.is_none() {
+            self.failure = platform::write_console(&self.bytes[..waiting.min(SIZE)]).err();
+        }
+        self.failure.map_or(Ok(()), Err)
     }
 
     #[inline(always)]
@@ -57,11 +63,10 @@ impl Wire {
             };
         }
         self.flush()?;
-        if self.queue(bytes) {
-            Ok(())
-        } else {
-            platform::write_console(bytes)
+        if !self.queue(bytes) {
+            self.failure = platform::write_console(bytes).err();
         }
+        self.failure.map_or(Ok(()), Err)
     }
 }
 
@@ -94,7 +99,6 @@ pub fn flush() -> Fallible<()> {
     WIRE.with(Wire::flush).map_err(lost)
 }
 
-#[cfg(test)]
 pub fn reset() {
-    WIRE.with(|wire| (wire.waiting, wire.room, wire.is_known) = (0, 0, false));
+    WIRE.with(|wire| (wire.waiting, wire.room, wire.is_known, wire.failure) = (0, 0, false, None));
 }

@@ -45,7 +45,6 @@ impl Device {
         }
     }
 
-    #[cfg(test)]
     pub(super) fn reset(&self) {
         self.file.set(None);
     }

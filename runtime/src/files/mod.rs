@@ -75,7 +75,7 @@ pub fn open_for_user(path: &[u8], mode: Mode) -> Fallible<File> {
 }
 
 fn open_path(path: Vec<u8>, mode: Mode, named_by: NamedBy) -> Fallible<File> {
-    crate::system::at_end(|| close_where(|_| true));
+    crate::system::at_end(close_everything);
     let file = OPEN.with(|files| {
         for other in files
             .iter_mut()
@@ -155,6 +155,13 @@ pub fn list() -> Fallible<Vec<Vec<u8>>> {
 /// Closes the files that the program opened, as far as the first that fails.
 pub fn close_all() -> Fallible<()> {
     close_where(|file| file.named_by == NamedBy::Program)
+}
+
+fn close_everything() -> Fallible<()> {
+    [&PRINTER, &PUNCH, &READER]
+        .into_iter()
+        .for_each(Device::reset);
+    close_where(|_| true)
 }
 
 fn close_where(wanted: fn(&Open) -> bool) -> Fallible<()> {
@@ -295,8 +302,6 @@ impl File {
 
 #[cfg(test)]
 pub(crate) fn reset() {
+    let _ = close_everything();
     OPEN.with(Vec::clear);
-    [&PRINTER, &PUNCH, &READER]
-        .into_iter()
-        .for_each(Device::reset);
 }

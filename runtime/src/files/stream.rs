@@ -14,6 +14,10 @@ pub const END_MARK: u8 = 0x1A;
 pub struct Stream {
     handle: disk::Handle,
     is_writable: bool,
+    /// A pipe or a serial line: nothing is held back from it, or read before it is wanted.
+    is_device: bool,
+    /// The last line ended in a CR at the end of the window, so a LF that follows belongs to it.
+    owes_feed: bool,
     window: Vec<u8>,
     /// Where in the file the window starts.
     base: u64,
@@ -43,6 +47,8 @@ impl Stream {
             0
         };
         Ok(Stream {
+            is_device: handle.is_device(),
+            owes_feed: false,
             handle,
             is_writable: mode != Mode::Read,
             window,
@@ -93,6 +99,10 @@ impl Stream {
     fn refill(&mut self) -> Result<()> {
         self.move_window(self.position())?;
         self.filled = self.handle.read_at(self.base, &mut self.window)?;
+        if core::mem::take(&mut self.owes_feed) && self.filled > 0 && self.window[0] == b'\n' {
+            self.advance(1);
+            self.ahead()?;
+        }
         Ok(())
     }
 
@@ -132,8 +142,11 @@ impl Stream {
                 .take_while(|&&byte| !matches!(byte, b'\r' | b'\n' | END_MARK))
                 .count();
             if count == 0 {
-                self.next_if(|byte| byte == b'\r')?;
-                self.next_if(|byte| byte == b'\n')?;
+                let is_return = self.next_if(|byte| byte == b'\r')?.is_some();
+                self.owes_feed = is_return && self.is_device && self.cursor == self.filled;
+                if !self.owes_feed {
+                    self.next_if(|byte| byte == b'\n')?;
+                }
                 return Ok(Ok(()));
             }
             if let Err(fault) = buffer::append(line, &ahead[..count]) {
@@ -160,7 +173,7 @@ impl Stream {
             };
             (self.cursor, self.filled, bytes) = (end, self.filled.max(end), later);
         }
-        Ok(())
+        if self.is_device { self.flush() } else { Ok(()) }
     }
 
     pub fn length(&self) -> Result<u64> {

@@ -21,7 +21,7 @@ unsafe impl Source for Region {
         if core::mem::replace(&mut talc.source.claimed, true) {
             return Err(());
         }
-        let (start, size) = super::heap_region().ok_or(())?;
+        let (start, size) = super::firmware::heap_region().ok_or(())?;
         // SAFETY: the platform gives the region to the heap alone, and it is claimed once.
         unsafe { talc.claim(start, size) }.map(drop).ok_or(())
     }

@@ -169,6 +169,8 @@ pub(super) mod machine {
         false
     }
 
+    pub fn set_verbatim(_: bool) {}
+
     pub fn environment(name: &[u8]) -> Option<&'static [u8]> {
         let found = STATE.with(|state| {
             state

@@ -3,6 +3,10 @@
 //! Each platform is a module with the same functions. The library build gets `mock`, which keeps
 //! everything in memory.
 
+#[cfg(all(feature = "executable", target_os = "none"))]
+mod bare;
+#[cfg(feature = "executable")]
+mod firmware;
 #[cfg(feature = "executable")]
 mod heap;
 #[cfg(all(feature = "executable", target_os = "linux"))]
@@ -15,12 +19,32 @@ mod panic;
 mod ram_disk;
 pub mod simd;
 
+#[cfg(all(feature = "executable", target_os = "none"))]
+use bare as machine;
+#[cfg(all(feature = "executable", target_os = "none"))]
+pub use bare::{read_device, write_device};
+#[cfg(feature = "executable")]
+pub use firmware::*;
 #[cfg(all(feature = "executable", target_os = "linux"))]
-pub use linux::*;
+use linux as machine;
+#[cfg(feature = "executable")]
+pub use machine::{disk, entropy, environment, local_time};
 #[cfg(not(feature = "executable"))]
-pub use mock::machine::*;
-#[cfg(not(all(feature = "executable", target_os = "linux")))]
-pub use ram_disk::disk;
+pub use {mock::machine::*, ram_disk::disk};
+
+/// For C code that calls a program.
+pub const C_HEADER: &str = include_str!("firmware/tenprint.h");
+
+/// Only a board has devices behind the addresses of BASIC.
+#[cfg(not(all(feature = "executable", target_os = "none")))]
+pub fn read_device(_: crate::board::Space, _address: u16) -> Option<u8> {
+    None
+}
+
+#[cfg(not(all(feature = "executable", target_os = "none")))]
+pub fn write_device(_: crate::board::Space, _address: u16, _value: u8) -> bool {
+    false
+}
 
 pub type Result<T> = core::result::Result<T, Error>;
 

@@ -81,6 +81,7 @@ impl Disk {
 }
 
 /// Empties the disk.
+#[cfg(not(feature = "executable"))]
 pub fn format(capacity: usize) {
     DISK.with(|disk| (disk.files, disk.capacity) = (Vec::new(), capacity));
 }
@@ -147,6 +148,11 @@ pub mod disk {
 }
 
 impl Handle {
+    #[cfg(not(feature = "executable"))]
+    pub fn is_device(&self) -> bool {
+        false
+    }
+
     pub fn read_at(&self, position: u64, into: &mut [u8]) -> Result<usize> {
         DISK.with(|disk| {
             let bytes = disk.behind(self)?;

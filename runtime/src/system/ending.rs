@@ -41,6 +41,22 @@ pub fn at_end(close_files: fn() -> Fallible<()>) {
     CLOSE_FILES.set(Some(close_files));
 }
 
+static ENDING: AtomicBool = AtomicBool::new(false);
+static FILES_CLOSED: AtomicBool = AtomicBool::new(false);
+
+pub fn is_ending() -> bool {
+    ENDING.load(Relaxed)
+}
+
+pub fn has_closed_files() -> bool {
+    FILES_CLOSED.load(Relaxed)
+}
+
+pub fn reset() {
+    ENDING.store(false, Relaxed);
+    FILES_CLOSED.store(false, Relaxed);
+}
+
 pub fn end(ending: Ending) -> ! {
     leave(ending, None)
 }
@@ -52,21 +68,23 @@ pub fn end_with(fault: &Fault) -> ! {
 #[inline(never)]
 fn leave(ending: Ending, fault: Option<&Fault>) -> ! {
     signals::hold();
+    ENDING.store(true, Relaxed);
     super::select_console();
     // A failure on the way out must not take the place of the fault's own subject.
     wording::keep_subject();
     let system = installed();
     let mut status = ending.status();
+    let mut output_lost = ending == Ending::Fault(Cause::OutputLost);
     let mut check = |outcome: Fallible<()>| {
-        if let Err(failure) = outcome
-            && !(failure.cause == Cause::OutputLost && ending == Ending::Fault(failure.cause))
-        {
+        let Err(failure) = outcome else { return };
+        if failure.cause != Cause::OutputLost || !core::mem::replace(&mut output_lost, true) {
             wording::tell_fault(&failure);
-            status = status.max(FAILURE);
         }
+        status = status.max(FAILURE);
     };
     check((system.finish)(ending));
     check(console::flush());
+    FILES_CLOSED.store(true, Relaxed);
     if let Some(close_files) = CLOSE_FILES.get() {
         // Each failure closes its file, so all are tried and all are told.
         while let failure @ Err(_) = close_files() {
@@ -87,7 +105,7 @@ fn leave(ending: Ending, fault: Option<&Fault>) -> ! {
         (None, _) => (system.farewell)(ending, line(), &mut farewell),
     }
     wording::tell(&farewell);
-    console::finish();
+    check(console::finish());
     platform::exit(status)
 }
 

@@ -11,8 +11,8 @@ mod wording;
 use core::sync::atomic::Ordering::Relaxed;
 
 pub use chain::{CHAIN_FIND, chain_find};
-pub(crate) use ending::at_end;
 pub use ending::{END_RUN, Ending, STOP_RUN, end, end_run, fail_internally, stop_run};
+pub(crate) use ending::{at_end, has_closed_files, is_ending};
 pub use signals::{ignore_break, signal, take_break};
 pub use traps::*;
 pub(crate) use wording::set_subject;
@@ -100,15 +100,22 @@ pub fn set_line(line: u32) {
     STATE.line.store(line, Relaxed);
 }
 
-/// Forgets an earlier run.
-#[cfg(test)]
-pub(crate) fn reset() {
-    crate::files::reset();
-    crate::console::reset();
-    output::reset();
-    crate::memory::with(|bytes| bytes.fill(0));
-    crate::abi::Symbols::forget_kept();
+/// Forgets how an earlier run in this process left the console and ended.
+pub fn forget_run() {
     signals::reset();
+    ending::reset();
+    crate::console::reset();
+    crate::memory::stop_watching();
+    input::reset();
+    output::reset();
     set_line(0);
     start(&PLAIN);
+}
+
+#[cfg(test)]
+pub(crate) fn reset() {
+    forget_run();
+    crate::files::reset();
+    crate::memory::with(|bytes| bytes.fill(0));
+    crate::abi::Symbols::forget_kept();
 }

@@ -59,6 +59,12 @@ pub fn signal(ending: Ending) {
     deliver();
 }
 
+/// For a wait within a borrow, which would otherwise keep the ending waiting too.
+#[cfg(feature = "executable")]
+pub fn is_pending() -> bool {
+    PENDING.load(Relaxed) != 0
+}
+
 pub fn ignore_break(ignored: bool) {
     BREAK_IGNORED.store(ignored, Relaxed);
 }
@@ -72,7 +78,6 @@ pub fn take_break() -> bool {
     seen
 }
 
-#[cfg(test)]
 pub fn reset() {
     HOLDS.store(0, Relaxed);
     PENDING.store(0, Relaxed);

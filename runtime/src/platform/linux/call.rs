@@ -117,7 +117,9 @@ pub fn read_some(descriptor: usize, bytes: &mut [u8]) -> Outcome {
     loop {
         // SAFETY: the kernel writes only within `bytes`.
         match unsafe { system_call!(__NR_read, descriptor, bytes.as_mut_ptr(), bytes.len()) } {
-            Err(EINTR | EAGAIN) => _ = wait(descriptor, POLLIN, None),
+            Err(EINTR) if crate::system::signals::is_pending() => return Err(EINTR),
+            Err(EINTR) => {}
+            Err(EAGAIN) => _ = wait(descriptor, POLLIN, None),
             outcome => return outcome,
         }
     }

@@ -125,6 +125,11 @@ impl Handle {
         status(self.0, c"".as_ptr().cast(), AT_EMPTY_PATH)
     }
 
+    pub fn is_device(&self) -> bool {
+        self.status()
+            .is_ok_and(|status| status.st_mode & S_IFMT != S_IFREG)
+    }
+
     /// A pipe or a device has no positions, and is taken as it comes.
     fn seek(&self, position: u64) -> Result<()> {
         // SAFETY: takes no pointer.
@@ -152,7 +157,7 @@ impl Handle {
     pub fn set_length(&self, length: u64) -> Result<()> {
         // SAFETY: takes no pointer.
         match retried(|| unsafe { system_call!(__NR_ftruncate, self.0, length) }) {
-            Err(EINVAL) if self.status()?.st_mode & S_IFMT != S_IFREG => Ok(()),
+            Err(EINVAL) if self.is_device() => Ok(()),
             outcome => outcome.map(drop).map_err(error),
         }
     }

@@ -7,18 +7,20 @@ pub mod disk;
 mod signals;
 mod start;
 mod terminal;
+mod zone;
 
 use linux_raw_sys::general::*;
 
 pub use start::environment;
 pub use terminal::{
-    keyboard, output_is_terminal, read_console, set_raw, write_console, write_error,
+    keyboard, output_is_terminal, read_console, set_raw, set_verbatim, write_console, write_error,
 };
 
 const DEFAULT_HEAP_MEGABYTES: usize = 1024;
 
 pub fn exit(status: u8) -> ! {
     set_raw(false);
+    set_verbatim(false);
     loop {
         // SAFETY: takes no pointer.
         let _ = unsafe { system_call!(__NR_exit_group, status) };
@@ -43,7 +45,8 @@ pub fn milliseconds() -> u64 {
 
 /// Milliseconds since 1970 began, by the local clock.
 pub fn local_time() -> i64 {
-    in_milliseconds(read_clock(CLOCK_REALTIME))
+    let now = read_clock(CLOCK_REALTIME);
+    in_milliseconds(now) + zone::offset(now.tv_sec) * 1000
 }
 
 pub fn sleep(milliseconds: u64) {

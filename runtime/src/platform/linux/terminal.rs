@@ -1,6 +1,6 @@
 //! The standard streams, and the terminal that may be behind them.
 
-use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use core::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 
 use linux_raw_sys::errno::{EBADF, EIO};
 use linux_raw_sys::general::*;
@@ -15,7 +15,7 @@ const ERRORS: usize = 2;
 
 /// What raw mode replaced: the local flags, then VMIN and VTIME. Atomics, as handlers read them.
 static USUAL: [AtomicU32; 3] = [const { AtomicU32::new(0) }; 3];
-static RAW: AtomicU32 = AtomicU32::new(0);
+static RAW: AtomicBool = AtomicBool::new(false);
 
 pub fn write_console(bytes: &[u8]) -> Result<()> {
     call::write_all(OUTPUT, bytes)
@@ -58,12 +58,12 @@ pub fn keyboard() -> Keyboard {
 /// In raw mode keys arrive at once and without echo; Ctrl-C still works. Returns the old state.
 #[inline]
 pub fn set_raw(raw: bool) -> bool {
-    let was_raw = RAW.load(Relaxed) != 0;
+    let was_raw = RAW.load(Relaxed);
     if raw && !was_raw {
         enter_raw();
     } else if was_raw && !raw {
         apply(USUAL.each_ref().map(|value| value.load(Relaxed)));
-        RAW.store(0, Relaxed);
+        RAW.store(false, Relaxed);
     }
     was_raw
 }
@@ -76,7 +76,7 @@ fn enter_raw() {
     USUAL[1].store(usual.c_cc[VMIN as usize].into(), Relaxed);
     USUAL[2].store(usual.c_cc[VTIME as usize].into(), Relaxed);
     core::sync::atomic::compiler_fence(core::sync::atomic::Ordering::SeqCst);
-    RAW.store(1, Relaxed);
+    RAW.store(true, Relaxed);
     super::signals::catch_suspension();
     apply([usual.c_lflag & !(ICANON | ECHO | IEXTEN), 1, 0]);
 }
@@ -86,9 +86,25 @@ fn apply([flags, least, time]: [u32; 3]) {
         settings.c_lflag = flags;
         settings.c_cc[VMIN as usize] = least as u8;
         settings.c_cc[VTIME as usize] = time as u8;
-        // SAFETY: TCSETS reads one `termios`.
-        let _ = call::retried(|| unsafe {
-            system_call!(__NR_ioctl, INPUT, TCSETS, &raw const settings)
-        });
+        change(INPUT, &settings);
+    }
+}
+
+fn change(descriptor: usize, settings: &termios) {
+    let settings = core::ptr::from_ref(settings);
+    // SAFETY: TCSETS reads one `termios`.
+    let _ = call::retried(|| unsafe { system_call!(__NR_ioctl, descriptor, TCSETS, settings) });
+}
+
+/// Stops the system from changing line ends and tabs, which may be part of a cursor address.
+pub fn set_verbatim(verbatim: bool) {
+    static STOPPED: AtomicBool = AtomicBool::new(false);
+    if verbatim != STOPPED.load(Relaxed)
+        && let Some(mut settings) = settings(OUTPUT)
+        && verbatim == (settings.c_oflag & OPOST != 0)
+    {
+        STOPPED.store(verbatim, Relaxed);
+        settings.c_oflag ^= OPOST;
+        change(OUTPUT, &settings);
     }
 }
