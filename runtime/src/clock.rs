@@ -3,7 +3,7 @@
 use crate::fault::Fallible;
 use crate::platform;
 
-pub use crate::platform::milliseconds;
+pub use crate::platform::{milliseconds, processor_milliseconds};
 
 const DAY: i64 = 86_400_000;
 

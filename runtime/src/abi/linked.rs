@@ -67,6 +67,14 @@ impl Linked {
         all_numbers(values)
     }
 
+    /// `double f(double, double)`
+    pub fn call_with_pair(self, first: f64, second: f64) -> Fallible<f64> {
+        // SAFETY: the address is that of a function with this signature.
+        let function: extern "C" fn(f64, f64) -> f64 = unsafe { transmute(self.address()?) };
+        let result = function(first, second);
+        all_numbers(&[result]).map(|()| result)
+    }
+
     /// `double f(int32_t selector, double *values, int32_t count)`, which may change the values.
     pub fn call_with_numbers(self, selector: i32, values: &mut [f64]) -> Fallible<f64> {
         // SAFETY: the address is that of a function with this signature.

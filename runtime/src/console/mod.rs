@@ -2,14 +2,14 @@
 
 mod ansi;
 pub mod catalogue;
-mod display;
+pub mod display;
 mod driver;
 pub(crate) mod keys;
 mod settings;
-mod teletype;
+pub mod teletype;
 #[cfg(test)]
 mod tests;
-mod video;
+pub mod video;
 mod wire;
 
 pub use driver::{Attribute, Driver, Erase};

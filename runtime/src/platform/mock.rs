@@ -186,6 +186,10 @@ pub(super) mod machine {
         STATE.with(|state| state.milliseconds)
     }
 
+    pub fn processor_milliseconds() -> u64 {
+        milliseconds()
+    }
+
     pub fn local_time() -> i64 {
         START_TIME + milliseconds() as i64
     }

@@ -28,7 +28,7 @@ pub use firmware::*;
 #[cfg(all(feature = "executable", target_os = "linux"))]
 use linux as machine;
 #[cfg(feature = "executable")]
-pub use machine::{disk, entropy, environment, local_time};
+pub use machine::{disk, entropy, environment, local_time, processor_milliseconds};
 #[cfg(not(feature = "executable"))]
 pub use {mock::machine::*, ram_disk::disk};
 

@@ -122,6 +122,11 @@ pub fn milliseconds() -> u64 {
     ticks / hertz * 1000 + ticks % hertz * 1000 / hertz
 }
 
+/// The processor has nothing else to do.
+pub fn processor_milliseconds() -> u64 {
+    super::milliseconds()
+}
+
 /// There is no calendar, so time began at reset.
 pub fn local_time() -> i64 {
     super::milliseconds() as i64

@@ -43,6 +43,11 @@ pub fn milliseconds() -> u64 {
     in_milliseconds(read_clock(CLOCK_MONOTONIC)) as u64
 }
 
+/// The time that the processor has spent on this run.
+pub fn processor_milliseconds() -> u64 {
+    in_milliseconds(read_clock(CLOCK_PROCESS_CPUTIME_ID)) as u64
+}
+
 /// Milliseconds since 1970 began, by the local clock.
 pub fn local_time() -> i64 {
     let now = read_clock(CLOCK_REALTIME);
