@@ -1,4 +1,5 @@
-//! Builds the runtime archive for the host, for the compiler to embed.
+//! Builds the runtime archive for the host. The compiler embeds it, and its sources too, from which
+//! it builds the archives of other targets.
 //!
 //! - `TENPRINT_QUICK_RUNTIME=1` builds it unoptimised and incrementally, for work on the runtime.
 //! - `TENPRINT_SKIP_RUNTIME=1`, or Clippy, leaves it out: the result can be checked, but not link.
@@ -30,13 +31,14 @@ fn embed_runtime() -> Result<()> {
     let triple = env::var("TARGET")?;
     println!("cargo::rustc-env=TENPRINT_HOST={triple}");
 
-    let embedded = out.join("runtime.a");
+    let (embedded, carried) = (out.join("runtime.a"), out.join("sources.rs"));
     // Watched only while set, so that a check after a build does not undo the build.
     for switch in ["TENPRINT_SKIP_RUNTIME", "CLIPPY_ARGS"] {
         if env::var(switch).is_ok_and(|value| value != "0") {
             println!("cargo::rerun-if-env-changed={switch}");
-            if !embedded.exists() {
-                fs::write(&embedded, [])?;
+            if !carried.exists() {
+                fs::write(embedded, [])?;
+                fs::write(carried, "&[]")?;
             }
             return Ok(());
         }
@@ -56,12 +58,18 @@ fn embed_runtime() -> Result<()> {
         triple: &triple,
         quick: env::var("TENPRINT_QUICK_RUNTIME").is_ok_and(|value| value == "1"),
     };
-    recipe.stage(&sources(&runtime)?)?;
+    let sources = sources(&runtime)?;
+    recipe.stage(&sources)?;
     pin_dependencies(&recipe, &runtime)?;
     let built = recipe.build(recipe.command().arg("--offline"))?;
+    recipe::write_if_changed(&embedded, &archive::prune(&built)?)?;
+
+    let names = sources.iter().map(|(name, _)| name.as_path());
+    let entry = |name: &Path| format!("({name:?}, include_bytes!({:?})),\n", folder.join(name));
+    let entries: String = names.chain([Path::new("Cargo.lock")]).map(entry).collect();
     Ok(recipe::write_if_changed(
-        &embedded,
-        &archive::prune(&built)?,
+        &carried,
+        format!("&[\n{entries}]").as_bytes(),
     )?)
 }
 

@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use tenprint_runtime::platform::C_HEADER;
+
 use super::options::BuildOptions;
 use super::{Status, streams};
 use crate::diagnostic::Reporter;
@@ -27,14 +29,35 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Result<Status> {
-    let Arguments { options, emit, .. } = &arguments;
-    let output = arguments.output.clone();
-    let output = output.or_else(|| default_output(&options.file, *emit));
+    let Arguments {
+        options,
+        output,
+        emit,
+    } = arguments;
+    let building = options.building(emit)?;
+    let output = output.or_else(|| default_output(&options.file, &building));
     let output = output.filter(|path| path != Path::new("-"));
-    let Some(product) = compile(options, &options.building(*emit), output.as_deref())? else {
+    let companions = match &output {
+        Some(path) if emit == Emit::Obj && (path.is_file() || !path.exists()) => {
+            ["libtenprint.a", "tenprint.h"]
+                .map(|name| path.with_file_name(name))
+                .into()
+        }
+        _ => Vec::new(),
+    };
+    let outputs: Vec<_> = output
+        .iter()
+        .chain(&companions)
+        .map(PathBuf::as_path)
+        .collect();
+    let Some(product) = compile(&options, &building, &outputs)? else {
         return Ok(Status::FaultyProgram);
     };
-    let mode = if *emit == Emit::Exe { 0o777 } else { 0o666 };
+    if let [archive, header] = &companions[..] {
+        driver::write_output(archive, &building.target.runtime()?, 0o666)?;
+        driver::write_output(header, C_HEADER.as_bytes(), 0o666)?;
+    }
+    let mode = if emit == Emit::Exe { 0o777 } else { 0o666 };
     match output {
         Some(path) => driver::write_output(&path, &product, mode)?,
         None => streams::print(product)?,
@@ -46,25 +69,37 @@ pub fn run(arguments: Arguments) -> Result<Status> {
 pub fn compile(
     options: &BuildOptions,
     building: &Building,
-    output: Option<&Path>,
+    outputs: &[&Path],
 ) -> Result<Option<Vec<u8>>> {
     let mut analysis = driver::analyse(&options.file, &options.source.reading())?;
-    if let Some(output) = output {
-        let objects = building.link.iter().map(PathBuf::as_path);
-        driver::refuse_overwriting(output, analysis.inputs().chain(objects))?;
+    for output in outputs {
+        let others = building
+            .link
+            .iter()
+            .chain(&building.disk)
+            .chain(&options.target);
+        driver::refuse_overwriting(
+            output,
+            analysis.inputs().chain(others.map(PathBuf::as_path)),
+        )?;
     }
-    let product = (!analysis.has_errors()).then(|| driver::build(&mut analysis, building));
+    let product = match analysis.has_errors() {
+        true => Ok(None),
+        false => driver::build(&mut analysis, building),
+    };
     let mut reporter = Reporter::new(options.format, streams::stderr_has_colour());
     streams::print_to_stderr(&reporter.render(&analysis.sources, &analysis.diagnostics));
     streams::print_to_stderr(&reporter.finish());
-    product.transpose()
+    product
 }
 
-fn default_output(source: &Path, emit: Emit) -> Option<PathBuf> {
+fn default_output(source: &Path, building: &Building) -> Option<PathBuf> {
     let mut name = source.file_stem().unwrap_or_default().to_owned();
-    name.push(match emit {
+    name.push(match building.emit {
+        Emit::Exe if building.target.board.is_some() => ".elf",
         Emit::Exe if source.extension().is_none() => ".out",
         Emit::Exe => "",
+        Emit::Bin => ".img",
         Emit::Obj => ".o",
         Emit::Asm | Emit::Clif | Emit::Ir => return None,
     });

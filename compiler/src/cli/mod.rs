@@ -3,10 +3,13 @@
 mod build;
 mod check;
 mod completions;
+mod consoles;
 mod dialects;
+mod feed;
 mod options;
 mod run;
 mod streams;
+mod targets;
 
 use std::process::ExitCode;
 use std::thread;
@@ -23,6 +26,7 @@ Examples:
   tenprint run game.bas                      compile and run
   tenprint build game.bas -o game            make a static executable
   tenprint run --dialect altair lunar.bas    run a listing in another dialect
+  tenprint run --target raspi3b game.bas     boot it on an emulated board
   tenprint check listings/                   find mistakes without running
 
 Exit status: 0 success, 1 faults in the program, 2 a wrong call or an unusable file.";
@@ -42,7 +46,13 @@ enum Command {
     Check(check::Arguments),
     /// List the dialects
     Dialects,
+    /// List the targets, and what each still needs
+    Targets,
+    /// List the terminals that --console knows
+    Consoles,
     Completions(completions::Arguments),
+    #[command(name = feed::NAME, hide = true)]
+    Feed,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -61,6 +71,9 @@ impl Command {
             Command::Run(arguments) => run::run(arguments),
             Command::Check(arguments) => check::run(arguments),
             Command::Dialects => dialects::run(),
+            Command::Targets => targets::run(),
+            Command::Consoles => consoles::run(),
+            Command::Feed => feed::run(),
             Command::Completions(arguments) => completions::run(arguments),
         }
     }

@@ -8,7 +8,9 @@ use clap::{Args, ValueEnum};
 use crate::diagnostic::Format;
 use crate::dialects::{self, Dialect};
 use crate::driver::{self, Building, Emit, Reading};
+use crate::error::Result;
 use crate::source::Encoding;
+use crate::target::Target;
 
 /// For every subcommand that reads a program.
 #[derive(Args)]
@@ -37,6 +39,15 @@ pub struct BuildOptions {
     pub file: PathBuf,
     #[command(flatten)]
     pub source: SourceOptions,
+    /// One of `tenprint targets`, or a board file [default: this machine]
+    #[arg(long, short)]
+    pub target: Option<PathBuf>,
+    /// The terminal that the program talks to, as `tenprint consoles` lists them [default: ansi]
+    #[arg(long, value_name = "KIND")]
+    console: Option<String>,
+    /// Put a file, or a folder's files, on a board's RAM disk
+    #[arg(long, value_name = "PATH")]
+    disk: Vec<PathBuf>,
     /// Link an object or archive, for CALL and USR
     #[arg(long, value_name = "OBJ")]
     link: Vec<PathBuf>,
@@ -92,14 +103,21 @@ impl SourceOptions {
 }
 
 impl BuildOptions {
-    pub fn building(&self, emit: Emit) -> Building {
-        Building {
+    pub fn building(&self, emit: Emit) -> Result<Building> {
+        Ok(Building {
+            target: self
+                .target
+                .as_deref()
+                .map_or_else(Target::host, Target::find)?,
+            console: self.console.clone(),
+            disk: self.disk.clone(),
+            emulated: None,
             emit,
             unoptimised: self.optimisation == 0,
             native_cpu: self.cpu == Cpu::Native,
             debug_info: self.debug_info,
             link: self.link.clone(),
             sandbox: self.sandbox.clone(),
-        }
+        })
     }
 }

@@ -1,25 +1,27 @@
 //! From a sound program's IR to the product.
 
-use std::collections::BTreeMap;
 use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
 
+use tenprint_runtime::console::catalogue;
 use tenprint_runtime::files;
 
-use super::{Analysis, codes, prologue};
+use super::{Analysis, firmware, linked, prologue};
 use crate::codegen::{self, Output};
-use crate::diagnostic::Diagnostic;
 use crate::error::{Error, Result};
-use crate::ir::{self, ExprKind, Op, Origin};
+use crate::ir;
 use crate::link::{self, Foreign};
-use crate::{optimise, target};
+use crate::optimise;
+use crate::target::{Streams, Target};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Emit {
     /// A static executable
     #[default]
     Exe,
-    /// An ELF object
+    /// A board's raw memory image
+    Bin,
+    /// An ELF object, with libtenprint.a and tenprint.h beside it
     Obj,
     /// Assembly language
     Asm,
@@ -30,31 +32,92 @@ pub enum Emit {
 }
 
 /// How a program is to be built.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub struct Building {
+    pub target: Target,
     pub emit: Emit,
     pub unoptimised: bool,
     pub native_cpu: bool,
     pub debug_info: bool,
     pub link: Vec<PathBuf>,
     pub sandbox: Option<PathBuf>,
+    /// Overrides the board's terminal.
+    pub console: Option<String>,
+    pub disk: Vec<PathBuf>,
+    /// Set where a board's program is to be run under QEMU at once.
+    pub emulated: Option<Streams>,
 }
 
-/// Takes the units out of an analysis that has no errors, and adds the warnings of building.
-pub fn build(analysis: &mut Analysis, building: &Building) -> Result<Vec<u8>> {
-    let architecture = target::host_architecture()?;
+impl Building {
+    /// For this machine, with every default.
+    pub fn for_host() -> Result<Building> {
+        Ok(Building {
+            target: Target::host()?,
+            emit: Emit::Exe,
+            unoptimised: false,
+            native_cpu: false,
+            debug_info: false,
+            link: Vec::new(),
+            sandbox: None,
+            console: None,
+            disk: Vec::new(),
+            emulated: None,
+        })
+    }
+
+    /// Refuses options that would have no effect on this target.
+    fn check(&self) -> Result<()> {
+        let is_board = self.target.board.is_some();
+        let has_disk = !self.disk.is_empty();
+        let conflicts = [
+            (
+                self.native_cpu && !self.target.is_host(),
+                "--cpu native is only for this machine",
+            ),
+            (
+                self.sandbox.is_some() && is_board,
+                "a board has only its RAM disk, so --sandbox does not apply",
+            ),
+            (has_disk && !is_board, "--disk is only for boards"),
+            (
+                has_disk && self.emit == Emit::Obj,
+                "--disk does not apply to an object",
+            ),
+            (
+                self.emit == Emit::Bin && !is_board,
+                "--emit bin is only for boards",
+            ),
+        ];
+        match conflicts.iter().find(|(conflicts, _)| *conflicts) {
+            Some((_, why)) => Err(Error::call(
+                *why,
+                format!("the target is {}", self.target.name),
+            )),
+            None => Ok(()),
+        }
+    }
+}
+
+/// Takes the units out of an analysis that has no errors, and adds the diagnostics of building.
+/// There is no product if one of those is an error.
+pub fn build(analysis: &mut Analysis, building: &Building) -> Result<Option<Vec<u8>>> {
+    building.check()?;
+    let Target {
+        architecture,
+        ref board,
+        ..
+    } = building.target;
+    let is_linked = matches!(building.emit, Emit::Exe | Emit::Bin);
     let foreign = Foreign::read(&building.link, architecture)?;
     let mut programs: Vec<_> = analysis.units.drain(..).map(|unit| unit.ir).collect();
 
     prologue::prepend(&mut programs[0], settings(building)?);
 
-    let mut wanted = Vec::new();
-    for (symbol, origin) in linked_symbols(&programs) {
-        if foreign.defines(symbol) {
-            wanted.push(symbol);
-        } else if building.emit == Emit::Exe {
-            analysis.diagnostics.push(unlinked(symbol, origin));
-        }
+    let uses = linked::uses(&programs);
+    if is_linked {
+        analysis
+            .diagnostics
+            .extend(linked::warnings(&uses, &foreign));
     }
 
     for program in &mut programs {
@@ -69,15 +132,15 @@ pub fn build(analysis: &mut Analysis, building: &Building) -> Result<Vec<u8>> {
     let output = match building.emit {
         Emit::Ir => {
             let dumps: Vec<_> = programs.iter().map(ToString::to_string).collect();
-            return Ok(dumps.join("\n").into());
+            return Ok(Some(dumps.join("\n").into()));
         }
-        Emit::Exe | Emit::Obj => Output::Object,
+        Emit::Exe | Emit::Bin | Emit::Obj => Output::Object,
         Emit::Asm => Output::Assembly,
         Emit::Clif => Output::Clif,
     };
     let options = codegen::Options {
         architecture,
-        bare_metal: false,
+        bare_metal: board.is_some(),
         native_cpu: building.native_cpu,
         optimise: !building.unoptimised,
         output,
@@ -85,17 +148,27 @@ pub fn build(analysis: &mut Analysis, building: &Building) -> Result<Vec<u8>> {
     };
     let compiled = codegen::compile(&programs, &options);
     let compiled = compiled.map_err(|error| Error::Internal(error.to_string()))?;
-    if building.emit != Emit::Exe {
-        return Ok(compiled);
+    if !is_linked {
+        return Ok(Some(compiled));
     }
-    link::link(&link::Job {
+
+    let files = firmware::disk_files(&building.disk)?;
+    let linked = link::link(&link::Job {
         architecture,
         object: &compiled,
-        runtime: target::host_runtime()?,
+        runtime: &building.target.runtime()?,
         foreign: &foreign,
-        wanted: &wanted,
+        wanted: &linked::defined(&uses, &foreign),
         keep_debug_info: building.debug_info,
-    })
+        board: board.as_ref().map(|board| link::Placement {
+            load_address: board.program_memory().start,
+            description: board.encode(files, building.emulated),
+        }),
+    })?;
+    match board {
+        Some(board) => firmware::bootable(&linked, board, building, &mut analysis.diagnostics),
+        None => Ok(Some(linked)),
+    }
 }
 
 fn settings(building: &Building) -> Result<Vec<ir::StatementKind>> {
@@ -108,43 +181,19 @@ fn settings(building: &Building) -> Result<Vec<ir::StatementKind>> {
             absolute.as_os_str().as_bytes(),
         ));
     }
+    let of_board = || building.target.board.as_ref()?.terminal.as_ref();
+    if let Some(console) = building.console.as_ref().or_else(of_board) {
+        let help = "`tenprint consoles` lists the terminals";
+        let chosen = catalogue::choose(console).map_err(|why| Error::call(why, help))?;
+        calls.extend(chosen.map(|(entry, settings)| prologue::call(entry, &settings)));
+    }
+    // Firmware may run the program more than once.
+    if building.emit == Emit::Obj {
+        calls.extend([ir::StatementKind::Clear, ir::StatementKind::ForgetGosubs]);
+    }
     Ok(calls)
 }
 
 fn verify(program: &ir::Program, step: &str) -> Result<()> {
     ir::verify(program).map_err(|why| Error::Internal(format!("wrong IR after {step}: {why}")))
-}
-
-/// The symbols that the programs expect from `--link`, each with its first use.
-fn linked_symbols(programs: &[ir::Program]) -> BTreeMap<&'static str, Origin> {
-    let mut symbols = BTreeMap::new();
-    let mut search = |expression: &ir::Expr, origin: Origin| {
-        expression.walk(&mut |part| {
-            if let ExprKind::Apply(Op::Linked(symbol), _) = part.kind {
-                let span = part.span;
-                symbols.entry(symbol).or_insert(Origin { span, ..origin });
-            }
-        });
-    };
-    for block in programs.iter().flat_map(|program| program.blocks.values()) {
-        for statement in &block.statements {
-            for expression in statement.kind.expressions() {
-                search(expression, statement.origin);
-            }
-        }
-        if let Some(expression) = block.terminator.expressions() {
-            search(expression, block.origin);
-        }
-    }
-    symbols
-}
-
-fn unlinked(symbol: &str, origin: Origin) -> Diagnostic {
-    let message = format!("no linked object defines `{symbol}`");
-    Diagnostic::new(&codes::UNLINKED_SYMBOL, message)
-        .label(origin.span, "this fails if it is reached")
-        .in_line(origin.line)
-        .help(format!(
-            "write `{symbol}` in C, and pass its object with --link FILE.o"
-        ))
 }

@@ -10,3 +10,7 @@ pub static UNLINKED_SYMBOL: Code = Code {
     id: "W302",
     name: "unlinked-symbol",
 };
+pub static DOES_NOT_FIT: Code = Code {
+    id: "E301",
+    name: "does-not-fit",
+};

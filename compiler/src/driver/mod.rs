@@ -6,6 +6,8 @@ mod build;
 mod chain;
 pub mod codes;
 mod dialect;
+mod firmware;
+mod linked;
 mod output;
 mod prologue;
 

@@ -1,6 +1,8 @@
 //! From objects to a static executable, with the linker in this process.
 
+mod data;
 mod foreign;
+pub mod image;
 
 use std::path::Path;
 use std::{fs, io};
@@ -18,6 +20,14 @@ pub struct Job<'a> {
     /// Symbols that the program imports weakly, which would not by themselves open an archive.
     pub wanted: &'a [&'a str],
     pub keep_debug_info: bool,
+    pub board: Option<Placement>,
+}
+
+/// What a program for a board needs beyond one for Linux.
+pub struct Placement {
+    pub load_address: u64,
+    /// The contents of `tp_board`.
+    pub description: Vec<u8>,
 }
 
 /// The executable's bytes, which depend on the inputs' contents alone.
@@ -56,6 +66,20 @@ fn arguments(job: &Job, folder: &Path, output: &Path) -> io::Result<Vec<String>>
     arguments.extend(["-o".into(), output.display().to_string()]);
     arguments.extend((!job.keep_debug_info).then(|| "--strip-all".into()));
     arguments.extend(job.wanted.iter().map(|name| format!("--undefined={name}")));
+
+    if let Some(board) = &job.board {
+        let (script, object) = (folder.join("board.ld"), folder.join("board.o"));
+        fs::write(
+            &script,
+            format!("SECTIONS {{ . = {:#x}; }}", board.load_address),
+        )?;
+        fs::write(
+            &object,
+            data::object("tp_board", &board.description, job.architecture),
+        )?;
+        arguments.extend(["--nmagic", "-T"].map(String::from));
+        arguments.extend([script, object].map(|path| path.display().to_string()));
+    }
 
     let foreign = job.foreign.files().enumerate();
     let foreign = foreign.map(|(index, (name, bytes))| (format!("{}-{name}", index + 1), bytes));

@@ -13,3 +13,6 @@ pub fn host_runtime() -> Result<&'static [u8]> {
     }
     Ok(HOST_RUNTIME)
 }
+
+/// The runtime as a package that stands alone: each file's name and contents.
+pub static RUNTIME_SOURCES: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/sources.rs"));

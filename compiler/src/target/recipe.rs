@@ -38,6 +38,9 @@ impl Recipe<'_> {
         if self.triple.starts_with("x86_64") {
             flags.push("-Ctarget-cpu=x86-64-v2");
         }
+        if self.triple.contains("-none") {
+            flags.push("-Copt-level=s");
+        }
         let mut cargo = Command::new(&self.cargo);
         cargo
             .current_dir(self.folder)
