@@ -14,6 +14,7 @@ const MARK: &str = " ~~ ";
 /// Their expectations come from scans that lost the spacing.
 const SPACING_UNKNOWN: [&str; 2] = ["nicolet", "xds940"];
 
+#[derive(Clone)]
 pub struct Case {
     /// `DIALECT/NAME`.
     pub name: String,
@@ -49,20 +50,24 @@ impl Case {
         self.name.split('/').next().unwrap()
     }
 
+    pub fn has(&self, extension: &str) -> bool {
+        self.source.with_extension(extension).exists()
+    }
+
     /// The case's file with this extension.
-    pub fn part(&self, extension: &str) -> Option<Vec<u8>> {
+    fn part(&self, extension: &str) -> Option<Vec<u8>> {
         fs::read(self.source.with_extension(extension)).ok()
     }
 
     /// Runs the case in every way that its files call for.
     pub fn judge(&self) -> Verdict {
-        if self.part("out").is_some() {
-            self.judge_run("")?;
-            let unoptimised = self.judge_run("-O0");
+        if self.has("out") {
+            self.judge_run("", None)?;
+            let unoptimised = self.judge_run("-O0", None);
             return unoptimised.map_err(|why| format!("only with -O0: {why}"));
         }
         let (project, arguments, expected) = self.set_up();
-        if self.part("reject").is_none() {
+        if !self.has("reject") {
             let checked = project.tenprint(&format!("check {arguments}"));
             return match_diagnostics(&expected, &checked.stdout, &checked);
         }
@@ -76,11 +81,22 @@ impl Case {
         }
     }
 
+    /// Runs a case that has `.out` on another target, under QEMU.
+    pub fn judge_on(&self, target: &str) -> Verdict {
+        let mut flags = format!("--target {target}");
+        let side = self.source.with_extension("files");
+        if is_board(target) && side.exists() {
+            flags += &format!(" --disk '{}'", side.display());
+        }
+        self.judge_run(&flags, Some(target))
+    }
+
     /// Builds with `flags` as well as the case's own, runs, and compares.
-    fn judge_run(&self, flags: &str) -> Verdict {
-        let (project, arguments, expected) = self.set_up();
-        let build = format!("build {arguments} -o program {flags}");
-        let mut built = project.tenprint(&build);
+    fn judge_run(&self, flags: &str, target: Option<&str>) -> Verdict {
+        let (project, mut arguments, expected) = self.set_up();
+        arguments += &format!(" {flags}");
+        let build = |arguments: &str| project.tenprint(&format!("build {arguments} -o program"));
+        let mut built = build(&arguments);
         if !expected.is_empty() {
             match_diagnostics(&expected, &built.stderr, &built)?;
         }
@@ -88,22 +104,34 @@ impl Case {
         let ending = self.part("err").map(|text| single_spaced(&latin1(&text)));
         let deferred = built.status == 1 && (ending.is_some() || !expected.is_empty());
         if deferred {
-            built = project.tenprint(&format!("{build} --defer-errors"));
+            arguments += " --defer-errors";
+            built = build(&arguments);
         }
         if built.status != 0 {
             return Err(format!("build status {}\n{}", built.status, built.stderr));
         }
 
-        let mut program = project.command(project.path("program"));
+        let mut program = match target {
+            Some(_) => project.tenprint_command(&format!("run {arguments}")),
+            None => project.command(project.path("program")),
+        };
         program.env("TENPRINT_PRINTER", project.path("printer"));
-        let ran = run(&mut program, self.part("in").unwrap_or_default());
+        let mut ran = run(&mut program, self.part("in").unwrap_or_default());
+        if target.is_some() {
+            ran.stderr = ran.stderr.replacen(&built.stderr, "", 1);
+        }
         if flags.is_empty() && env::var_os("TENPRINT_BLESS").is_some_and(|value| value == "1") {
             fs::write(self.source.with_extension("out"), &ran.bytes).unwrap();
         }
         let faults = [
             self.judge_output(&ran.bytes, deferred && ending.is_some()),
             judge_ending(&ran, ending.as_deref()),
-            self.judge_files(&project),
+            // A RAM disk ends with its machine.
+            if target.is_some_and(is_board) {
+                Ok(())
+            } else {
+                self.judge_files(&project)
+            },
         ];
         let faults: Vec<_> = faults.into_iter().filter_map(Result::err).collect();
         match faults.is_empty() {
@@ -162,6 +190,10 @@ impl Case {
         }
         Ok(())
     }
+}
+
+pub fn is_board(target: &str) -> bool {
+    !target.ends_with("-linux")
 }
 
 fn judge_ending(ran: &Outcome, ending: Option<&str>) -> Verdict {

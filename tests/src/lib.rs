@@ -11,4 +11,4 @@ mod tools;
 pub use process::{Outcome, run, with_memory_limit};
 pub use project::Project;
 pub use terminal::Terminal;
-pub use tools::{compiler, has_tool, repository};
+pub use tools::{compiler, has_target, has_tool, repository};

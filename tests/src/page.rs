@@ -7,12 +7,12 @@ use std::{env, fs};
 use walkdir::WalkDir;
 
 use crate::compare::Verdict;
-use crate::{Outcome, Project, compiler, has_tool, repository, run};
+use crate::{Outcome, Project, compiler, has_target, has_tool, repository, run};
 
 /// How a page says `tenprint` before it is installed.
 const THROUGH_CARGO: &str = "cargo run --release -- ";
 /// The folders of the repository that a page's commands can read.
-const VISIBLE: [&str; 5] = ["benches", "boards", "docs", "examples", "stdlib-bas"];
+const VISIBLE: [&str; 5] = ["benches", "compiler", "docs", "examples", "stdlib-bas"];
 
 struct Block {
     row: usize,
@@ -86,6 +86,9 @@ fn judge_block(project: &Project, block: &Block, following: &[Block]) -> Verdict
         .attribute("needs")
         .is_none_or(|tools| tools.split(',').all(has_tool))
     {
+        return Ok(());
+    }
+    if !block.attribute("target").is_none_or(has_target) {
         return Ok(());
     }
     match block.language() {
