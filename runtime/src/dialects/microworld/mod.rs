@@ -1,1 +1,35 @@
-//! The runtime of microworld.
+//! MicroWorld BASIC for the Signetics 2650.
+
+mod channels;
+pub mod errors;
+mod expressions;
+mod functions;
+mod number;
+mod print;
+mod read;
+
+pub use channels::MICROWORLD_SELECT;
+pub use expressions::*;
+pub use functions::*;
+pub use number::{MICROWORLD, MICROWORLD_NUMBERS, Six};
+pub use print::*;
+pub use read::*;
+
+use crate::abi::apply;
+use crate::fault::Fallible;
+use crate::system::{self, System};
+
+pub const LONGEST_STRING: usize = 160;
+/// Of the program, and of what is typed at INPUT.
+pub const LONGEST_LINE: usize = 79;
+
+static SYSTEM: System = System {
+    message: errors::message,
+    ..System::PLAIN
+};
+
+#[apply(entry)]
+pub fn microworld_start() -> Fallible<()> {
+    system::start(&SYSTEM);
+    channels::map()
+}
