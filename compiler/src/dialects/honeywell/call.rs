@@ -3,7 +3,7 @@
 use tenprint_runtime::dialects::honeywell::{self as runtime, errors};
 
 use crate::parser::{Mistake, Parsed, Parser, codes};
-use crate::syntax::{Action, Expr, ExprKind, Name, Operation, Place, Type};
+use crate::syntax::{Action, Expr, ExprKind, Hint, Name, Operation, Place, Type};
 
 /// As many as the runtime passes.
 const MOST_ARGUMENTS: usize = 16;
@@ -35,6 +35,7 @@ pub fn parse(parser: &mut Parser) -> Parsed<()> {
         parser
             .expression()?
             .within(1, SUBROUTINES.len() as i64, errors::NO_SUCH_SUBROUTINE);
+    let constant = number.whole_constant();
     let index = kept(parser, number);
     parser.emit_call(&runtime::HONEYWELL_BEGIN_CALL, []);
     let mut arguments = Arguments::default();
@@ -45,7 +46,11 @@ pub fn parse(parser: &mut Parser) -> Parsed<()> {
     parser.expect_end()?;
 
     let span = parser.span();
+    parser.hint(Hint::Input);
     let arm = |(number, symbol)| {
+        if constant.is_some_and(|constant| constant != number) {
+            return Vec::new();
+        }
         let address = Expr::apply(Operation::Linked(symbol), [], span);
         vec![Action::call(
             &runtime::HONEYWELL_CALL,

@@ -55,8 +55,11 @@ fn jump_to_line(parser: &mut Parser) -> Vec<Action> {
     })
 }
 
-/// Reports that no comma follows, and gives up on the statement.
-fn lack_of_comma(parser: &mut Parser) -> Vec<Action> {
+/// Reports that no comma follows the last of `arms`, unless that is an error itself.
+fn lack_of_comma(parser: &mut Parser, arms: &[Vec<Action>]) -> Vec<Action> {
+    if matches!(arms.concat().last(), Some(Action::Broken(..))) {
+        return vec![Action::Fail(errors::PAST_LAST_LINE)];
+    }
     parser.branch(|parser| Err(parser.expected(Expected::Token(","))))
 }
 
@@ -69,7 +72,7 @@ fn three_way(parser: &mut Parser, value: Expr) {
         arms.push(jump_to_line(parser));
     }
     if arms.len() < 3 {
-        arms.push(lack_of_comma(parser));
+        arms.push(lack_of_comma(parser, &arms));
     }
     let last = arms.len() - 1;
     for (index, arm) in arms.into_iter().enumerate() {
@@ -92,7 +95,7 @@ pub fn on(parser: &mut Parser) -> Parsed<()> {
     let otherwise = if parser.at_end() {
         vec![Action::Fail(errors::PAST_LAST_LINE)]
     } else {
-        lack_of_comma(parser)
+        lack_of_comma(parser, &arms)
     };
     parser.emit(Action::On {
         index,

@@ -7,6 +7,8 @@ use crate::parser::{Expected, Mistake, codes};
 use crate::source::Sources;
 use crate::syntax::{Program, TokenKind};
 
+pub const NO_STRINGS: &str = "there are no strings: text in quotes can only be an item of PRINT";
+
 pub fn syntax_fault(mistake: &Mistake) -> Fault {
     match mistake.expected {
         Some(Expected::Token(symbol @ ("(" | ")" | "," | "="))) => {
@@ -43,13 +45,15 @@ pub fn add_hints(program: &mut Program, sources: &Sources) {
             .iter()
             .rev()
             .filter(|token| token.span.end <= span.start);
-        let found = sources[span.file].text.as_bytes().get(span.start as usize);
+        let text = &sources[span.file].text;
+        let found = text.as_bytes().get(span.start as usize);
         let hint = match (before.next().map(|token| &token.kind), found) {
             (Some(TokenKind::Number), Some(b'E' | b'e')) => {
                 "an exponent needs a point before it: write `1.E3`, not `1E3`"
             }
-            (Some(TokenKind::Variable(_)), Some(b'$')) => "there are no strings: use a number",
+            (Some(TokenKind::Variable(_)), Some(b'$')) => NO_STRINGS,
             (Some(TokenKind::Variable(_)), Some(b'(')) => "an array's name is a single letter",
+            _ if text[span.end as usize..].starts_with('$') => NO_STRINGS,
             _ if before.any(|token| token.kind == TokenKind::Comment) => {
                 "a colon ends a remark: remove it, or put REM after it too"
             }

@@ -2,6 +2,7 @@
 
 use tenprint_runtime::dialects::honeywell::{self as runtime, errors};
 
+use super::errors::NO_STRINGS;
 use crate::dialects::{Builtin, Form};
 use crate::parser::{Expected, Mistake, Parsed, Parser, codes, common};
 use crate::syntax::{Expr, ExprKind, Name, Place, Type};
@@ -65,7 +66,10 @@ pub fn operand(parser: &mut Parser) -> Parsed<Option<Expr>> {
         return parser.nested(Parser::operand).map(Some);
     }
     if parser.at("\"") {
-        let help = "there are no strings: text in quotes can only be an item of PRINT";
+        return Err(parser.expected(Expected::Operand).help(NO_STRINGS));
+    }
+    if parser.at("STOP") {
+        let help = "blanks mean nothing, so this spells STOP: write a comma in place of TO";
         return Err(parser.expected(Expected::Operand).help(help));
     }
     if parser.at("FN") {

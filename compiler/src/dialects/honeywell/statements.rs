@@ -7,7 +7,7 @@ use tenprint_runtime::system;
 use super::{call, control, operands};
 use crate::dialects::Command;
 use crate::parser::{Expected, Mistake, Parsed, Parser, codes, common};
-use crate::syntax::{Action, Definition, Expr, ExprKind, TokenKind};
+use crate::syntax::{Action, Definition, Expr, ExprKind, Hint, TokenKind};
 
 /// Notes of the places whose text the runtime evaluates. It may name any variable or function.
 const HAS_INPUT: &str = "input";
@@ -73,6 +73,7 @@ pub static COMMANDS: &[Command] = &[
         help: "Asks for values with `!`. Each may be an expression.",
         parse: |parser| {
             parser.note(HAS_INPUT, 0);
+            parser.hint(Hint::Input);
             fill(
                 parser,
                 Some(&runtime::HONEYWELL_INPUT),
@@ -125,6 +126,7 @@ pub static COMMANDS: &[Command] = &[
         syntax: "RESTORE",
         help: "Makes READ start again at the first value.",
         parse: |parser| {
+            parser.hint(Hint::Restore(None));
             common::finish(
                 parser,
                 Action::call(&runtime::HONEYWELL_RESTORE, [], parser.span()),

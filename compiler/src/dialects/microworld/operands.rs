@@ -9,7 +9,7 @@ use crate::dialects::{Builtin, Form, Infix};
 use crate::ir::{IntOp, Relation};
 use crate::parser::{Expected, Parsed, Parser, common};
 use crate::source::Span;
-use crate::syntax::{Action, Expr, ExprKind, Name, Operation, Place, TokenKind, Type};
+use crate::syntax::{Action, Expr, ExprKind, Hint, Name, Operation, Place, TokenKind, Type};
 
 pub static MISREAD_CONSTANT: Code = Code {
     id: "W140",
@@ -108,18 +108,20 @@ pub static BUILTINS: &[Builtin] = &[
             )
         },
     ),
-    built(
-        ("PEEK", "PEEK(address)"),
-        "The byte at an address.",
-        1,
-        |mut arguments, span| {
-            Expr::call(
+    Builtin {
+        keyword: "PEEK",
+        syntax: "PEEK(address)",
+        help: "The byte at an address.",
+        form: Form::Parse(|parser, keyword| {
+            parser.hint(Hint::Input);
+            let address = whole(parser.bracketed(Parser::expression)?);
+            Ok(Expr::call(
                 &runtime::MICROWORLD_PEEK,
-                [whole(arguments.remove(0))],
-                span,
-            )
-        },
-    ),
+                [address],
+                parser.since(keyword),
+            ))
+        }),
+    },
     built(
         ("RIGHT$", "RIGHT$(s$, n)"),
         "The last n characters.",

@@ -9,7 +9,7 @@ use crate::dialects::Command;
 use crate::ir::Relation;
 use crate::parser::common::{self, Adjacent, PrintList};
 use crate::parser::{Expected, Mistake, Parsed, Parser, codes};
-use crate::syntax::{Action, Expr, Operation, TokenKind};
+use crate::syntax::{Action, Expr, Hint, Operation, TokenKind};
 
 const EDITING_COMMANDS: &[&str] = &["CONT", "LIST", "LOAD", "NEW", "OLD", "RUN", "SAVE", "SIZE"];
 
@@ -122,6 +122,7 @@ pub static COMMANDS: &[Command] = &[
         help: "Makes READ start again at the first DATA line.",
         parse: |parser| {
             complete(parser, |parser| {
+                parser.hint(Hint::Restore(None));
                 finish_call(parser, &runtime::MICROWORLD_RESTORE, Vec::new())
             })
         },
@@ -232,6 +233,13 @@ fn dimension(parser: &mut Parser) -> Parsed<()> {
 
 fn call(parser: &mut Parser) -> Parsed<()> {
     let address = whole(parser.bracketed(Parser::expression)?);
+    if address
+        .whole_constant()
+        .is_some_and(|it| runtime::RESTARTS.contains(&it))
+    {
+        return common::finish(parser, Action::End);
+    }
+    parser.hint(Hint::Input);
     let routine = Expr::apply(Operation::Linked("tenprint_call"), [], parser.span());
     finish_call(parser, &runtime::MICROWORLD_CALL, vec![routine, address])
 }
@@ -259,6 +267,7 @@ fn on_channel(parser: &mut Parser, parse: fn(&mut Parser) -> Parsed<()>) -> Pars
 }
 
 fn input(parser: &mut Parser) -> Parsed<()> {
+    parser.hint(Hint::Input);
     let prompt = parser.quoted()?;
     if prompt.is_some() && !parser.accept(",") {
         parser.expect(";")?;

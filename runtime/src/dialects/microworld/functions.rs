@@ -4,6 +4,10 @@ use crate::abi::{Answer, Linked, apply};
 use crate::fault::Fallible;
 use crate::memory;
 use crate::number::{Number, Numbers};
+use crate::system::{self, Ending};
+
+/// Calling the monitor, or BASIC's hard or soft start, leaves the program for good.
+pub const RESTARTS: [i64; 3] = [0, 0x800, 0x80D];
 
 const SEED_HIGH: u16 = 1901;
 const SEED_LOW: u16 = 1902;
@@ -36,6 +40,9 @@ pub fn microworld_poke(address: i64, value: i64) {
 
 #[apply(entry)]
 pub fn microworld_call(routine: Linked, address: i64) -> Fallible<()> {
+    if RESTARTS.contains(&address) {
+        system::end(Ending::End);
+    }
     routine.call_with_memory(address_of(address), 0).map(drop)
 }
 

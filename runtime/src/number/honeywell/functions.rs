@@ -3,7 +3,7 @@
 // The constants are the machine's, which are not all the nearest to their mathematical values.
 #![allow(clippy::approx_constant)]
 
-use super::{Honeywell, power_of_two};
+use super::{DROPPED, HALF, Honeywell, power_of_two};
 use crate::fault::{self, Fallible};
 use crate::number::Real;
 
@@ -95,7 +95,23 @@ pub(super) fn whole_power(mut base: Honeywell, exponent: i32) -> Fallible<Honeyw
     Ok(result)
 }
 
+/// The last Newton step rounds twice, which comes to adding three quarters of a unit to the true
+/// root and cutting. Only very near a boundary can the steps before it make a difference.
+#[inline]
 pub(super) fn sqrt(x: Honeywell) -> Fallible<Honeywell> {
+    const MARGIN: u64 = 1 << (DROPPED - 12);
+    const NEAR_POWER_OF_TWO: u64 = 4 << DROPPED;
+    let raised = libm::sqrt(x.0).to_bits() + 3 * HALF / 2;
+    let is_clear = (raised + MARGIN) % (1 << DROPPED) > 2 * MARGIN
+        && (raised + NEAR_POWER_OF_TWO) % (1 << 52) > 2 * NEAR_POWER_OF_TWO;
+    if x.0 > 0.0 && is_clear {
+        return Ok(Honeywell(f64::from_bits(raised >> DROPPED << DROPPED)));
+    }
+    sqrt_by_steps(x)
+}
+
+#[inline(never)]
+pub(super) fn sqrt_by_steps(x: Honeywell) -> Fallible<Honeywell> {
     if x.0 < 0.0 {
         return Err(fault::ROOT_OF_NEGATIVE);
     }

@@ -105,3 +105,12 @@ fn small_whole_numbers_print_as_by_the_long_way() {
         assert_eq!(whole.six_digits(), whole.six_digits_by_logarithm());
     }
 }
+
+#[test]
+fn every_root_is_that_of_the_steps() {
+    // Scaling by a power of four changes no step's rounding, so these are all the cases.
+    for bits in (1.0_f64.to_bits()..4.0_f64.to_bits()).step_by(1 << DROPPED) {
+        let x = Honeywell::from_bits(bits);
+        assert_eq!(x.sqrt(), functions::sqrt_by_steps(x));
+    }
+}
