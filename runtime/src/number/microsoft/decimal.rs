@@ -18,8 +18,14 @@ pub fn read<T: Tens>(numeral: &Numeral) -> Fallible<T> {
     let ten = T::from_int(10);
     // The sign comes first, so that an overflow has it too.
     let sign = if numeral.negative { -1 } else { 1 };
-    let mut value = T::from_bits(0);
-    for digit in numeral.digits() {
+    let (mut digits, mut exact) = (numeral.digits(), 0);
+    while exact < T::EXACT_INTEGERS / 10
+        && let Some(digit) = digits.next()
+    {
+        exact = exact * 10 + i64::from(digit);
+    }
+    let mut value = T::from_int(sign * exact);
+    for digit in digits {
         value = value
             .multiply(ten)?
             .add(T::from_int(sign * i64::from(digit)))?;
@@ -39,7 +45,7 @@ pub fn read<T: Tens>(numeral: &Numeral) -> Fallible<T> {
 }
 
 pub fn digits<T: Tens>(value: T, count: usize) -> Digits {
-    if value.to_bits() == 0 {
+    if value.to_f64() == 0.0 {
         return Digits::default();
     }
     let negative = value.to_f64() < 0.0;

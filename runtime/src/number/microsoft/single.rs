@@ -1,4 +1,4 @@
-//! Single precision, held as the `f64` of equal worth.
+//! Single precision, held as the `f64` of equal worth. Inline code may leave a zero negative.
 
 use core::marker::PhantomData;
 
@@ -50,7 +50,7 @@ impl<R> Single<R> {
 
 #[cold]
 fn largest_instead(fault: Fault, sign: f64) -> Fault {
-    fault.going_on_with(LARGEST.copysign(sign).to_bits())
+    fault.going_on_with(if sign < 0.0 { -LARGEST } else { LARGEST }.to_bits())
 }
 
 /// How an original read a number.
