@@ -5,7 +5,7 @@ mod algebra;
 mod build;
 mod dead;
 mod divisibility;
-mod fold;
+pub(crate) mod fold;
 mod hoist;
 mod inline;
 mod integers;

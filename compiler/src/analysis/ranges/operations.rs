@@ -167,8 +167,10 @@ fn limited(format: Format, range: Range, keeps_size: bool) -> (Range, Risk) {
 
 /// `X-INT(X/N)*N`, where it is the remainder of a division of integers.
 pub fn remainder(format: Format, dividend: Range, divisor: Range, floors: bool) -> Option<Range> {
-    let fits = |it: Range| it.whole && it.magnitude() <= largest_dividend(format);
-    (fits(dividend) && fits(divisor) && divisor.low >= 1.0).then(|| {
+    // Below zero, the multiple is larger in size than the dividend.
+    let size = dividend.high.max(divisor.high - dividend.low.min(0.0));
+    let fits = dividend.whole && divisor.whole && size <= largest_dividend(format);
+    (fits && divisor.low >= 1.0).then(|| {
         let most = divisor.high - 1.0;
         match dividend.low >= 0.0 {
             true => Range::wholes(0.0, most.min(dividend.high)),

@@ -222,10 +222,10 @@ impl Range {
 
 /// The size up to which a quotient of whole numbers never rounds to a whole number that it is not.
 pub fn largest_dividend(format: Format) -> f64 {
-    let margin = match format.encoding() {
-        Encoding::Decimal { .. } => 10.0,
-        Encoding::Double | Encoding::Microsoft24 | Encoding::Honeywell23 => 2.0,
-        _ => 8.0,
-    };
-    (Range::exact_in(format).high / margin).floor()
+    let exact = Range::exact_in(format).high;
+    match format.encoding() {
+        // These round to the nearest, so that the error is below one part in `exact`.
+        Encoding::Double | Encoding::Microsoft24 | Encoding::Honeywell23 => exact - 2.0,
+        _ => (exact / 10.0).floor(),
+    }
 }

@@ -1,0 +1,67 @@
+//! Runs of statements that the optimiser looks for, with operands that it does not expect.
+
+use super::generator::Generator;
+
+impl Generator {
+    pub fn idiom(&mut self) {
+        let [n, q] = [(); 2].map(|()| self.whole_variable());
+        let d = self.pick(&["2", "2", "3", "4", "10", "K"]);
+        let d = if d == "K" && self.wildness == 0 {
+            "2"
+        } else {
+            d
+        };
+        let (skip, join) = (self.label(), self.label());
+        match self.random.u8(..6) {
+            0 | 1 => {
+                let relation = self.pick(&["<>", "<>", "<>", "="]);
+                let tests = [
+                    (None, format!("{n}/{d}{relation}INT({n}/{d})")),
+                    (None, format!("INT({n}/{d})*{d}{relation}{n}")),
+                    (None, format!("{n}-{d}*INT({n}/{d}){relation}0")),
+                    (Some(format!("LET X={n}/{d}")), format!("X{relation}INT(X)")),
+                    (
+                        Some(format!("LET {q}=INT({n}/{d})")),
+                        format!("{n}-{q}*{d}{relation}0"),
+                    ),
+                    (
+                        Some(format!("LET {q}={n}-INT({n}/{d})*{d}")),
+                        format!("{q}{relation}0"),
+                    ),
+                ];
+                let (before, test) = &tests[self.random.usize(..tests.len())];
+                before.iter().for_each(|statement| self.line(statement));
+                self.line(format!("IF {test} THEN {skip}"));
+                if self.chance(20) {
+                    self.simple();
+                }
+                self.line(format!("LET {n}={n}/{d}"));
+                self.line(format!("GOTO {join}"));
+                self.place(skip);
+                self.line(format!("LET {n}=3*{n}+1"));
+                self.place(join);
+            }
+            2 => {
+                let factor = self.pick(&["5", "125", "16807", "69069"]);
+                self.line(format!("LET {n}={n}*{factor}+7"));
+                self.fitting(|it| {
+                    let modulus = it.divisor();
+                    format!("LET {n}={n}-INT({n}/{modulus})*{modulus}")
+                });
+            }
+            3 => {
+                self.fitting(|it| format!("IF {n}{}{} THEN {skip}", it.relation(), it.whole(0)));
+                self.fitting(|it| format!("LET {q}={}", it.whole(1)));
+                self.place(skip);
+            }
+            4 => {
+                self.line(format!("IF {n}<1 THEN {skip}"));
+                let bound = self.random.u8(11..=12 + u8::from(self.wildness > 0));
+                self.line(format!("IF {n}>{bound} THEN {skip}"));
+                self.line(format!("LET A({n})=A({n})+B({n}/2+1)"));
+                self.place(skip);
+            }
+            _ => self.fitting(|it| format!("LET {n}={}+{q}", it.edge())),
+        }
+    }
+}
