@@ -1,6 +1,7 @@
 //! An ahead-of-time compiler from line-numbered BASIC to static executables.
 
 pub mod analysis;
+pub mod catalogue;
 pub mod cli;
 pub mod codegen;
 pub mod diagnostic;

@@ -8,8 +8,10 @@ use walkdir::WalkDir;
 use super::options::SourceOptions;
 use super::{Status, streams};
 use crate::diagnostic::{Diagnostic, Format, Reporter};
+use crate::dialects::Dialect;
 use crate::driver::{self, Analysis};
 use crate::error::{Error, Result};
+use crate::{catalogue, lint};
 
 /// Find the mistakes in programs without running them
 #[derive(clap::Args)]
@@ -29,6 +31,23 @@ pub struct Arguments {
     /// Fail on warnings too
     #[arg(long)]
     deny_warnings: bool,
+    /// Leave out a warning, by its code or name; `all` for every one
+    #[arg(long, short = 'A', value_name = "CODE", value_delimiter = ',', value_parser = warning)]
+    allow: Vec<String>,
+    /// Report a warning wherever it can apply, also if it is allowed
+    #[arg(long, short = 'W', value_name = "CODE", value_delimiter = ',', value_parser = warning)]
+    warn: Vec<String>,
+    /// Also report what would fail, or change its meaning, in another dialect
+    #[arg(long, value_name = "DIALECT", value_parser = driver::find_dialect)]
+    port_to: Option<&'static Dialect>,
+}
+
+fn warning(word: &str) -> std::result::Result<String, String> {
+    let is_warning = |entry: &catalogue::Entry| entry.id.starts_with('W');
+    if word == "all" || catalogue::find(word).filter(is_warning).is_some() {
+        return Ok(word.into());
+    }
+    Err("no warning has this code or name; `tenprint explain` lists them".into())
 }
 
 pub fn run(arguments: Arguments) -> Result<Status> {
@@ -43,9 +62,17 @@ pub fn run(arguments: Arguments) -> Result<Status> {
     let mut reporter = Reporter::new(arguments.format, streams::stderr_has_colour());
     let mut status = Status::Success;
     let mut reported = HashSet::new();
+    let lints = lint::Options {
+        levels: lint::Levels {
+            allowed: arguments.allow.clone(),
+            wanted: arguments.warn.clone(),
+        },
+        port_to: arguments.port_to,
+    };
     for path in arguments.paths.iter().flat_map(|path| programs_in(path)) {
         match path.and_then(|path| driver::analyse(&path, &reading)) {
-            Ok(analysis) => {
+            Ok(mut analysis) => {
+                analysis.lint(&lints);
                 let diagnostics = unreported(&analysis, &mut reported);
                 show(reporter.render(&analysis.sources, &diagnostics))?;
             }

@@ -5,6 +5,7 @@ mod check;
 mod completions;
 mod consoles;
 mod dialects;
+mod explain;
 mod feed;
 mod options;
 mod run;
@@ -44,6 +45,7 @@ enum Command {
     Build(build::Arguments),
     Run(run::Arguments),
     Check(check::Arguments),
+    Explain(explain::Arguments),
     /// List the dialects
     Dialects,
     /// List the targets, and what each still needs
@@ -70,6 +72,7 @@ impl Command {
             Command::Build(arguments) => build::run(arguments),
             Command::Run(arguments) => run::run(arguments),
             Command::Check(arguments) => check::run(arguments),
+            Command::Explain(arguments) => explain::run(arguments),
             Command::Dialects => dialects::run(),
             Command::Targets => targets::run(),
             Command::Consoles => consoles::run(),

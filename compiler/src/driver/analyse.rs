@@ -7,7 +7,7 @@ use crate::diagnostic::Diagnostic;
 use crate::dialects::Dialect;
 use crate::error::{Error, Result};
 use crate::source::{self, Encoding, FileId, Sources, Span};
-use crate::{frontend, ir, syntax};
+use crate::{frontend, ir, lint, syntax};
 
 /// How a program is to be read.
 #[derive(Clone, Default)]
@@ -92,6 +92,21 @@ pub fn analyse_bytes(path: &Path, bytes: &[u8], reading: &Reading) -> Result<Ana
 impl Analysis {
     pub fn has_errors(&self) -> bool {
         self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    /// Adds the findings of the lints, and drops the warnings that are allowed.
+    pub fn lint(&mut self, options: &lint::Options) {
+        for Unit { syntax, ir, .. } in &self.units {
+            self.diagnostics
+                .extend(lint::check(syntax, ir, &self.sources, options));
+            lint::drop_allowed(
+                &mut self.diagnostics,
+                syntax,
+                &self.sources,
+                &options.levels,
+            );
+        }
+        self.diagnostics.sort_by_key(Diagnostic::span);
     }
 
     /// Every file that was read.

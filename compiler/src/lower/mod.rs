@@ -20,6 +20,7 @@ use std::collections::{BTreeMap, HashMap};
 use cranelift_entity::{EntityRef, PrimaryMap};
 use tenprint_runtime::number::{Format, double};
 
+pub(crate) use conversions::zero;
 pub use errors::codes;
 
 use crate::diagnostic::{Diagnostic, Severity};

@@ -258,10 +258,17 @@ impl<'a> Lowering<'a> {
         let exist_first = self.dialect.values.targets_exist_first;
         let mut located = Vec::new();
         for target in targets {
-            located.push(self.values(&target.subscripts, are_kept));
+            let subscripts = self.values(&target.subscripts, are_kept);
             if exist_first {
                 self.mark_set(target);
             }
+            if exist_first
+                && are_kept
+                && let Place::Element(_, offset) = self.target(&target.name, subscripts.clone())
+            {
+                self.emit(StatementKind::Evaluate(offset));
+            }
+            located.push(subscripts);
         }
         let value = match targets {
             [only] => self.value_for(value, only.name.ty),

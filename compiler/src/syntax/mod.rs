@@ -37,6 +37,20 @@ pub struct Line {
     pub tokens: Vec<Token>,
 }
 
+impl Line {
+    /// Whether the line holds nothing but a comment.
+    pub fn is_remark(&self) -> bool {
+        let is_comment =
+            |token: &Token| matches!(token.kind, TokenKind::Comment | TokenKind::Keyword("REM"));
+        self.tokens.iter().skip(1).all(is_comment)
+    }
+
+    /// Whether the line is just this keyword.
+    pub fn is_lone(&self, keyword: &'static str) -> bool {
+        matches!(&self.tokens[..], [_, only] if only.kind == TokenKind::Keyword(keyword))
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Token {
     pub kind: TokenKind,

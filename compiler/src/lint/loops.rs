@@ -1,0 +1,158 @@
+//! NEXT without its FOR, and jumps into loops.
+
+use std::collections::{HashMap, HashSet};
+
+use tenprint_runtime::fault::Cause;
+use tenprint_runtime::loops::LOOP_FIND;
+
+use super::codes;
+use super::paths::{self, Ways};
+use super::subject::{Subject, finding};
+use crate::diagnostic::Diagnostic;
+use crate::ir::{BlockId, Origin, StatementKind, Terminator};
+use crate::source::Span;
+use crate::syntax::{Action, For};
+
+/// Each search walks the program, so a program full of such jumps has only its first ones traced.
+const MOST_SEARCHES: usize = 64;
+
+/// A FOR and the first NEXT after it that can be its own.
+pub struct Written<'a> {
+    pub head: &'a For,
+    pub start: Origin,
+    pub end: Origin,
+}
+
+pub fn written<'a>(subject: &Subject<'a>) -> Vec<Written<'a>> {
+    let (mut open, mut loops): (Vec<(Origin, &For)>, _) = (Vec::new(), Vec::new());
+    for &(origin, action) in &subject.actions {
+        match action {
+            Action::For(head) => open.push((origin, head)),
+            Action::Next(counter) => {
+                let is_own = |it: &(Origin, &For)| {
+                    counter
+                        .as_ref()
+                        .is_none_or(|named| named.name.text == it.1.counter.name.text)
+                };
+                if let Some(index) = open.iter().rposition(is_own) {
+                    let (start, head) = open.remove(index);
+                    loops.push(Written {
+                        head,
+                        start,
+                        end: origin,
+                    });
+                }
+            }
+            _ => {}
+        }
+    }
+    loops
+}
+
+pub fn check(subject: &Subject, findings: &mut Vec<Diagnostic>) {
+    // Lowering searches the runtime's stack where it could not prove a NEXT right or wrong.
+    let searches = subject
+        .statements()
+        .filter(|it| matches!(it.1.kind, StatementKind::Call { entry, .. } if *entry == LOOP_FIND));
+    let searches: HashMap<Span, BlockId> = searches
+        .map(|(block, it)| (it.origin.span, block))
+        .collect();
+    let nexts: HashSet<Span> = subject
+        .actions
+        .iter()
+        .filter(|it| matches!(it.1, Action::Next(_)))
+        .map(|it| it.0.span)
+        .collect();
+    let everywhere = Ways::from(subject, [subject.program.entry], |_, _| true);
+    for (id, block) in subject.blocks() {
+        if let Terminator::Fail(fault) = block.terminator
+            && matches!(
+                subject.program.faults[fault].fault.cause,
+                Cause::NextWithoutFor | Cause::NextMismatch
+            )
+            && nexts.contains(&block.origin.span)
+            && !searches.contains_key(&block.origin.span)
+        {
+            findings.push(
+                finding(
+                    &codes::NEXT_WITHOUT_FOR,
+                    "this NEXT has no open FOR loop to continue",
+                    block.origin,
+                    "this fails when reached",
+                )
+                .note(paths::describe(
+                    subject,
+                    &everywhere.to(id),
+                    block.origin.line,
+                ))
+                .help("check its variable, and that inner loops close first"),
+            );
+        }
+    }
+    if subject.has_traps {
+        return;
+    }
+    let loops = written(subject);
+    let doubtful = loops
+        .iter()
+        .filter_map(|it| Some((it, *searches.get(&it.end.span)?)));
+    for (doubtful, end) in doubtful.take(MOST_SEARCHES) {
+        let name = &doubtful.head.counter.name.text;
+        let rivals = subject
+            .actions
+            .iter()
+            .filter(|it| matches!(it.1, Action::For(head) if head.counter.name.text == *name));
+        let openings: HashSet<BlockId> = rivals.filter_map(|it| subject.block_of(it.0)).collect();
+        findings.extend(entered_sideways(subject, doubtful, end, &openings));
+    }
+}
+
+/// Looks for a way to the NEXT that passes no FOR on its variable, from the start of the program or
+/// from the end of the loop.
+fn entered_sideways(
+    subject: &Subject,
+    lines: &Written,
+    end: BlockId,
+    openings: &HashSet<BlockId>,
+) -> Option<Diagnostic> {
+    let is_inside = |origin: Origin| {
+        let at = |it: Origin| (it.line, it.span.start);
+        at(lines.start) < at(origin) && at(origin) <= at(lines.end)
+    };
+    let is_loop_exit = |from: BlockId, to: BlockId| {
+        subject.program.blocks[from].origin.span == lines.end.span
+            && !is_inside(subject.start_of(to))
+            && subject.start_of(to).line >= lines.end.line
+    };
+    let exits = subject.blocks().flat_map(|(id, _)| {
+        subject.successors[id]
+            .iter()
+            .copied()
+            .filter(move |&to| is_loop_exit(id, to))
+    });
+    let starts = [subject.program.entry].into_iter().chain(exits);
+    let ways = Ways::from(subject, starts, |from, _| !openings.contains(&from));
+    if !ways.reach(end) {
+        return None;
+    }
+    let way = ways.to(end);
+    let origin = |block: BlockId| subject.program.blocks[block].origin;
+    let entering = way
+        .windows(2)
+        .rfind(|pair| !is_inside(origin(pair[0])) && is_inside(subject.start_of(pair[1])))?;
+    let name = &lines.head.counter.name.text;
+    let diagnostic = finding(
+        &codes::JUMP_INTO_LOOP,
+        format!("this jumps into the loop on {name} when it is not open"),
+        origin(entering[0]),
+        "past the FOR",
+    )
+    .label(lines.start.span, "the loop starts here")
+    .label(lines.end.span, "and this NEXT then has no FOR")
+    .note(paths::describe(subject, &way, lines.end.line))
+    .help(format!(
+        "go to line {}, or past line {}",
+        lines.start.line, lines.end.line
+    ));
+    Some(diagnostic)
+}
