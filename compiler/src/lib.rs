@@ -19,3 +19,4 @@ pub mod parser;
 pub mod source;
 pub mod syntax;
 pub mod target;
+pub mod tokenised;

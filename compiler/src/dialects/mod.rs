@@ -1,11 +1,20 @@
 //! The dialects. Each module holds one system's description and the parsers that only it needs.
 
 mod description;
+mod honeywell;
+mod microsoft;
+mod microworld;
 mod minimal;
 
 pub use description::*;
 
-pub static ALL: &[&Dialect] = &[&minimal::MINIMAL];
+pub static ALL: &[&Dialect] = &[
+    &microworld::MICROWORLD,
+    &honeywell::HONEYWELL,
+    &minimal::MINIMAL,
+    &microsoft::MBASIC,
+    &microsoft::ALTAIR,
+];
 
 /// The dialect of this name, in any letter case.
 pub fn named(name: &str) -> Option<&'static Dialect> {

@@ -4,11 +4,13 @@ mod builtins;
 mod commands;
 mod lists;
 mod operators;
+mod typed;
 
 pub use builtins::*;
 pub use commands::*;
 pub use lists::*;
 pub use operators::*;
+pub use typed::*;
 
 use super::{Mistake, Parser};
 use crate::dialects::Grammar;
