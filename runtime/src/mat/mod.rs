@@ -10,12 +10,14 @@ mod inverse;
 mod matrix;
 #[cfg(test)]
 mod tests;
+mod transfer;
 
-pub use grid::{Grid, Shape};
+pub use transfer::{Element, Position, fill_numbers, fill_texts, visit};
 
 use crate::abi::{Array, Global, apply};
 use crate::fault::{Cause, Fallible, Fault};
 use crate::number::{Number, Numbers};
+use grid::{Grid, Shape};
 use matrix::{Matrix, Operator};
 
 /// An array would need more elements than its DIM gave it.
