@@ -69,7 +69,8 @@ impl Real for Nicolet {
 
     fn divide(self, other: Self) -> Fallible<Self> {
         if other.0 == 0.0 {
-            return Err(fault::DIVISION_BY_ZERO.going_on_with(self.to_bits() & SIGN | LARGEST));
+            let sign = if self.0 < 0.0 { SIGN } else { 0 };
+            return Err(fault::DIVISION_BY_ZERO.going_on_with(sign | LARGEST));
         }
         Self::from_f64(self.0 / other.0)
     }
