@@ -2,6 +2,7 @@
 
 mod description;
 mod honeywell;
+mod mat;
 mod microsoft;
 mod microworld;
 mod minimal;

@@ -215,8 +215,10 @@ impl<'a> Parser<'a> {
     fn command(&mut self) -> Parsed<()> {
         let grammar = &self.dialect.grammar;
         if self.at_end() {
-            let is_comment = self.at_comment() && self.tokens.len() == 1;
-            if self.dialect.spelling.allows_empty_statements || is_comment {
+            let spelling = &self.dialect.spelling;
+            let is_bare_number = self.rest().is_empty() && spelling.allows_retyped_lines;
+            let is_empty_line = self.tokens.len() == 1 && (self.at_comment() || is_bare_number);
+            if spelling.allows_empty_statements || is_empty_line {
                 return Ok(());
             }
             return Err(self
@@ -356,6 +358,11 @@ impl<'a> Parser<'a> {
     /// The whole program's notes of this key: their lines and values, in order.
     pub fn noted(&self, key: &str) -> &[(u32, i64)] {
         self.notes.get(key).map_or(&[], Vec::as_slice)
+    }
+
+    /// The rule by which this line is being read.
+    pub fn keyword_rule(&self) -> Keywords {
+        self.keywords
     }
 
     pub fn line(&self) -> u32 {
