@@ -35,3 +35,4 @@ pub mod saved;
 pub mod screen;
 pub mod strings;
 pub mod system;
+pub mod typed_file;
