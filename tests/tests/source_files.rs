@@ -101,6 +101,9 @@ fn rows_keep_their_numbers() {
     let project = Project::with_main("#!tenprint\r\n\r\n10 PRINT\n\r1\r\n20 GOTO 99\r\n30 END");
     let checked = project.tenprint("check --dialect minimal --format short main.bas");
     assert!(checked.stdout.starts_with("main.bas:5:"), "{checked:?}");
+    project
+        .tenprint("check --dialect minimal main.bas")
+        .expect_in_stderr(" 5 │ 20 GOTO 99\n");
 }
 
 fn printing(text: &[u8]) -> Project {
@@ -144,6 +147,16 @@ fn is_refused(bytes: impl AsRef<[u8]>, code: &str) {
     let built = built.expect_status(1).expect_in_stderr(code);
     assert_eq!(built.stderr.matches("error[").count(), 1);
     built.expect_in_stderr("main.bas");
+}
+
+#[test]
+fn tokenised_files() {
+    let saved = b"\xff\x34\x12\x0a\x00\x91 \"\x82\";\x13\0\0\0";
+    Project::with_main(saved)
+        .tenprint("run main.bas")
+        .expect_stdout("é 2 \n");
+    is_refused(&saved[..9], "cut short");
+    is_refused(b"\xfe\x9c\x21\x47\xd0\x08", "protected");
 }
 
 #[test]

@@ -9,7 +9,6 @@ use super::{Diagnostic, Label};
 
 /// A longer row would fill the screen, so only its place is given.
 const LONGEST_ROW_SHOWN: usize = 500;
-const MOST_ROWS_SHOWN: usize = 2000;
 
 pub fn render(diagnostic: &Diagnostic, files: &Files, colour: bool) -> String {
     let tint = if diagnostic.is_error() {
@@ -22,11 +21,8 @@ pub fn render(diagnostic: &Diagnostic, files: &Files, colour: bool) -> String {
     let mut text = format!("{}: {}\n", heading.fg(tint), printable(&diagnostic.message));
 
     let labels: Vec<_> = diagnostic.labels.iter().collect();
-    let near = |first: &&Label, second: &&Label| {
-        let row = |label: &Label| files.range(label.span).0.row;
-        first.span.file == second.span.file && row(first).abs_diff(row(second)) < MOST_ROWS_SHOWN
-    };
-    for (index, group) in labels.chunk_by(near).enumerate() {
+    let groups = labels.chunk_by(|first, second| first.span.file == second.span.file);
+    for (index, group) in groups.enumerate() {
         let drawn = excerpt(group, files, tint, index == 0);
         text += &drawn.unwrap_or_else(|| places(group, files));
     }
@@ -54,36 +50,28 @@ fn places(labels: &[&Label], files: &Files) -> String {
 fn excerpt(labels: &[&Label], files: &Files, tint: Option<Color>, leads: bool) -> Option<String> {
     let file = labels[0].span.file;
     let ranges: Vec<_> = labels.iter().map(|label| files.range(label.span)).collect();
-    let rows = || ranges.iter().map(|(start, _)| start.row);
-    let (first, last) = (rows().min()?, rows().max()?);
-    if files.sources[file].text.is_empty()
-        || rows().any(|row| files.rows[file].text(row).len() > LONGEST_ROW_SHOWN)
-    {
+    let is_long = |row| files.rows[file].text(row).len() > LONGEST_ROW_SHOWN;
+    let text = &files.sources[file].text;
+    if text.is_empty() || ranges.iter().any(|(start, _)| is_long(start.row)) {
         return None;
     }
 
-    // Ariadne gets the labelled rows alone, each with a blank for a label at its end to point to.
-    let mut text = String::new();
-    let mut starts = vec![0];
-    for row in first..=last {
-        let mut shown = String::new();
-        if rows().any(|labelled| labelled == row) {
-            shown = printable(files.rows[file].text(row)) + " ";
-        }
-        starts.push(starts[row - first] + shown.chars().count() + 1);
-        text.extend([&shown, "\n"]);
-    }
+    // Each row gets a blank, for a label at its end to point to.
+    let source = files.drawable[file].get_or_init(|| {
+        let rows = text.split('\n').map(|row| printable(row) + " \n");
+        Source::from(rows.collect::<String>())
+    });
     let name = printable(&files.sources[file].name);
     let spans = ranges.iter().map(|(start, end)| {
-        let row = starts[start.row - first];
-        let from = row + start.column - 1;
+        let row = source.line(start.row - 1)?.span();
+        let from = row.start + start.column - 1;
         let to = match end.row == start.row {
-            true => row + end.column - 1,
-            false => starts[start.row - first + 1] - 2,
+            true => row.start + end.column - 1,
+            false => row.end - " \n".len(),
         };
-        (name.as_str(), from..to.max(from + 1))
+        Some((name.as_str(), from..to.max(from + 1)))
     });
-    let spans: Vec<_> = spans.collect();
+    let spans = spans.collect::<Option<Vec<_>>>()?;
 
     let config = Config::default().with_color(tint.is_some());
     let mut report = Report::build(ReportKind::Error, spans[0].clone()).with_config(config);
@@ -98,7 +86,6 @@ fn excerpt(labels: &[&Label], files: &Files, tint: Option<Color>, leads: bool) -
             None => drawn,
         });
     }
-    let source = Source::from(text).with_display_line_offset(first - 1);
     let mut bytes = Vec::new();
     let cache = (name.as_str(), source);
     report.finish().write(cache, &mut bytes).ok()?;

@@ -1,5 +1,6 @@
 //! Turns diagnostics into text for people, editors or scripts.
 
+use std::cell::OnceCell;
 use std::fmt::Write;
 
 use cranelift_entity::PrimaryMap;
@@ -31,6 +32,8 @@ pub struct Reporter {
 pub(super) struct Files<'a> {
     pub sources: &'a Sources,
     pub rows: PrimaryMap<FileId, Rows<'a>>,
+    /// The texts as they are shown, made at first need.
+    pub drawable: PrimaryMap<FileId, OnceCell<ariadne::Source>>,
 }
 
 impl Files<'_> {
@@ -60,7 +63,12 @@ impl Reporter {
     /// What to show now. JSON waits for [`Self::finish`].
     pub fn render(&mut self, sources: &Sources, diagnostics: &[Diagnostic]) -> String {
         let rows = sources.values().map(|file| Rows::new(&file.text)).collect();
-        let files = Files { sources, rows };
+        let drawable = sources.values().map(|_| OnceCell::new()).collect();
+        let files = Files {
+            sources,
+            rows,
+            drawable,
+        };
         let mut text = String::new();
         for diagnostic in diagnostics {
             self.errors += usize::from(diagnostic.is_error());

@@ -7,6 +7,7 @@ use std::path::Path;
 use super::{Encoding, FileId, SourceFile, Sources, Span, codes, rows, tape};
 use crate::diagnostic::Diagnostic;
 use crate::error::{Error, Result};
+use crate::tokenised;
 
 pub const MAX_FILE_SIZE: usize = 16 << 20;
 
@@ -53,7 +54,17 @@ fn decode(bytes: &[u8], encoding: Option<Encoding>) -> Decoded {
     if let Some(utf16) = Encoding::utf16(bytes) {
         return decode_text(utf16.decode(bytes).as_bytes(), None);
     }
-    decode_text(bytes, encoding)
+    // Tape leader is a run of the byte with which a tokenised file starts.
+    if !matches!(bytes, [0xFE | 0xFF, ..]) || bytes.starts_with(&[0xFF; 3]) {
+        return decode_text(bytes, encoding);
+    }
+    match tokenised::detokenise(bytes) {
+        Ok(listing) => {
+            let text = encoding.unwrap_or(Encoding::Cp437).decode(&listing);
+            decode_text(text.as_bytes(), None)
+        }
+        Err(reason) => Err(binary(&format!("the file cannot be read: {reason}"))),
+    }
 }
 
 fn decode_text(bytes: &[u8], encoding: Option<Encoding>) -> Decoded {
