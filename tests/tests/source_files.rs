@@ -112,9 +112,11 @@ fn printing(text: &[u8]) -> Project {
 
 #[test]
 fn strings_are_kept() {
-    let text = "↑\tÜ\x07";
+    let text = "↑Ü\x07";
     let ran = printing(text.as_bytes()).tenprint("run main.bas");
     ran.expect_stdout(&format!("{text}\n"));
+    let tab = Project::with_main("10 PRINT ASC(\"\t\")\n");
+    tab.tenprint("run main.bas").expect_stdout(" 9 \n");
 }
 
 #[test]
