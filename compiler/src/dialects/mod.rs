@@ -6,12 +6,20 @@ mod mat;
 mod microsoft;
 mod microworld;
 mod minimal;
+mod nesting;
+mod nevada;
+mod nicolet;
+mod xds940;
 
 pub use description::*;
 
 pub static ALL: &[&Dialect] = &[
+    &nevada::NEVADA,
+    &nevada::NEVADA12,
     &microworld::MICROWORLD,
     &honeywell::HONEYWELL,
+    &nicolet::NICOLET,
+    &xds940::XDS940,
     &minimal::MINIMAL,
     &microsoft::MBASIC,
     &microsoft::ALTAIR,
