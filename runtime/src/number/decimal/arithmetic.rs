@@ -10,7 +10,7 @@ use crate::number::{Digits, Encoding, Numeral, Real, Rounding};
 
 impl<M: Machine> Decimal<M> {
     /// The coefficient at the exponent of `low`, if it still fits the format there.
-    #[inline]
+    #[inline(always)]
     fn aligned_with(self, low: Self) -> Option<i64> {
         let gap = (self.exponent() - low.exponent()) as u32;
         let room = Self::DIGITS.checked_sub(gap)?;
@@ -18,8 +18,8 @@ impl<M: Machine> Decimal<M> {
         fits.then(|| self.coefficient() * power(gap) as i64)
     }
 
-    #[inline]
-    fn sum(self, other: Self) -> Fallible<Self> {
+    #[inline(never)]
+    fn sum(self, other: Self) -> Self {
         let (high, low) = if self.exponent() >= other.exponent() {
             (self, other)
         } else {
@@ -27,19 +27,19 @@ impl<M: Machine> Decimal<M> {
         };
         if let Some(aligned) = high.aligned_with(low) {
             let sum = aligned + low.coefficient();
-            return Self::rounded(sum < 0, sum.unsigned_abs(), low.exponent());
+            return Self::fitted(sum < 0, sum.unsigned_abs(), low.exponent());
         }
         match (high.is_zero(), low.is_zero()) {
-            (true, true) => Ok(Self::ZERO),
-            (true, false) => Ok(low),
-            (false, true) => Ok(high),
+            (true, true) => Self::ZERO,
+            (true, false) => low,
+            (false, true) => high,
             (false, false) => high.sum_losing_digits(low),
         }
     }
 
     /// Adds a smaller number, some of whose digits lie past the last one of `self`.
-    #[inline]
-    fn sum_losing_digits(self, smaller: Self) -> Fallible<Self> {
+    #[inline(always)]
+    fn sum_losing_digits(self, smaller: Self) -> Self {
         let negative = self.coefficient() < 0;
         let like_signs = negative == (smaller.coefficient() < 0);
         let (large, exponent) = self.normalised();
@@ -56,15 +56,15 @@ impl<M: Machine> Decimal<M> {
                 }
                 // The sum gains a digit, and must not be rounded twice.
                 let guarded = large * 10 + drop_digits(small, gap - 1);
-                Self::rounded(negative, guarded, exponent - 1)
+                Self::fitted(negative, guarded, exponent - 1)
             }
             RoundingRule::TwoGuardDigits => {
                 let (large, small) = (large * 100, drop_digits(small * 100, gap));
                 if !like_signs {
-                    return Self::rounded(negative, large - small, exponent - 2);
+                    return Self::fitted(negative, large - small, exponent - 2);
                 }
                 if large + small >= Self::LIMIT * 100 {
-                    return Self::rounded(negative, large + small, exponent - 2);
+                    return Self::fitted(negative, large + small, exponent - 2);
                 }
                 Self::rounded_with_stray_carry(negative, large + small, exponent - 2)
             }
@@ -72,14 +72,14 @@ impl<M: Machine> Decimal<M> {
     }
 
     /// `size` has two digits more than the format.
-    fn rounded_with_stray_carry(negative: bool, size: u64, exponent: i32) -> Fallible<Self> {
+    fn rounded_with_stray_carry(negative: bool, size: u64, exponent: i32) -> Self {
         let in_hundredths = exponent + Self::DIGITS as i32 + 1 == -2;
         let kept = (size + 50 + u64::from(!in_hundredths)) / 100;
         Self::carried(negative, kept, exponent + 2)
     }
 
-    #[inline]
-    fn product(self, other: Self) -> Fallible<Self> {
+    #[inline(never)]
+    fn product(self, other: Self) -> Self {
         const SPLIT: u64 = 1_000_000;
         let negative = (self.coefficient() ^ other.coefficient()) < 0;
         let a = self.coefficient().unsigned_abs();
@@ -89,7 +89,7 @@ impl<M: Machine> Decimal<M> {
         if Self::DIGITS > 9 && wide >> 62 != 0 {
             // Thirteen digits are left without the last six, and rounding needs no more.
             let leading = a * (b / SPLIT) + a * (b % SPLIT) / SPLIT;
-            return Self::rounded(negative, leading, exponent + 6);
+            return Self::fitted(negative, leading, exponent + 6);
         }
         let size = wide as u64;
         if M::RULES.rounding == RoundingRule::TwoGuardDigits && size >= Self::LIMIT * 10 {
@@ -104,17 +104,15 @@ impl<M: Machine> Decimal<M> {
                 );
             }
         }
-        Self::rounded(negative, size, exponent)
+        Self::fitted(negative, size, exponent)
     }
 
-    #[inline]
-    fn quotient(self, other: Self) -> Fallible<Self> {
+    /// `other` is not zero.
+    #[inline(never)]
+    fn quotient(self, other: Self) -> Self {
         let negative = (self.coefficient() ^ other.coefficient()) < 0;
-        if other.is_zero() {
-            return Err(fault::DIVISION_BY_ZERO.going_on_with(Self::largest(negative).0));
-        }
         if self.is_zero() {
-            return Ok(Self::ZERO);
+            return Self::ZERO;
         }
         let (dividend, high) = self.normalised();
         let (divisor, low) = other.normalised();
@@ -202,22 +200,26 @@ impl<M: Machine> Real for Decimal<M> {
 
     #[inline]
     fn add(self, other: Self) -> Fallible<Self> {
-        self.sum(other)
+        self.sum(other).checked()
     }
 
     #[inline]
     fn subtract(self, other: Self) -> Fallible<Self> {
-        self.sum(other.opposite())
+        self.sum(other.opposite()).checked()
     }
 
     #[inline]
     fn multiply(self, other: Self) -> Fallible<Self> {
-        self.product(other)
+        self.product(other).checked()
     }
 
     #[inline]
     fn divide(self, other: Self) -> Fallible<Self> {
-        self.quotient(other)
+        if other.is_zero() {
+            let largest = Self::largest(self.coefficient() < 0);
+            return Err(fault::DIVISION_BY_ZERO.going_on_with(largest.0));
+        }
+        self.quotient(other).checked()
     }
 
     fn negate(self) -> Self {
@@ -244,7 +246,7 @@ impl<M: Machine> Real for Decimal<M> {
         } else {
             (size / 10, 1)
         };
-        Self::rounded(value < 0, tens.0, tens.1).unwrap_or(Self::ZERO)
+        Self::fitted(value < 0, tens.0, tens.1)
     }
 
     #[inline]

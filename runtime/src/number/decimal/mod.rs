@@ -25,6 +25,8 @@ pub const EXPONENT_BITS: u32 = 16;
 pub const SAFE_EXPONENTS: RangeInclusive<i32> = -64..=56;
 /// A zero coefficient with an exponent that nothing else has.
 pub const NEGATIVE_ZERO: u64 = 0x8000;
+/// The exponent of a result that is too large.
+const OVERFLOWED: i32 = i16::MAX as i32;
 
 /// A number of the machine `M`. Equal values may differ in bits, so it has no `PartialEq`.
 #[derive(Clone, Copy, Debug)]
@@ -70,8 +72,22 @@ impl<M: Machine> Decimal<M> {
     }
 
     /// `±size × 10^exponent`, rounded half away from zero. `size` is below 9 × 10^18.
-    #[inline]
     pub fn rounded(negative: bool, size: u64, exponent: i32) -> Fallible<Self> {
+        Self::fitted(negative, size, exponent).checked()
+    }
+
+    /// Turns the mark of an overflow into its fault. Until then a result needs only one register.
+    #[inline(always)]
+    fn checked(self) -> Fallible<Self> {
+        if self.exponent() == OVERFLOWED {
+            return Err(fault::OVERFLOW.going_on_with(Self::largest(self.is_negative()).0));
+        }
+        Ok(self)
+    }
+
+    /// As [`Self::rounded`], but not yet checked.
+    #[inline(always)]
+    fn fitted(negative: bool, size: u64, exponent: i32) -> Self {
         if size < Self::LIMIT {
             return Self::in_range(negative, size, exponent);
         }
@@ -81,29 +97,35 @@ impl<M: Machine> Decimal<M> {
     }
 
     /// Takes a `size` that rounding may have carried up to [`Self::LIMIT`].
-    #[inline]
-    fn carried(negative: bool, size: u64, exponent: i32) -> Fallible<Self> {
+    #[inline(always)]
+    fn carried(negative: bool, size: u64, exponent: i32) -> Self {
         if size == Self::LIMIT {
-            return Self::in_range(negative, Self::LIMIT / 10, exponent + 1);
+            return Self::at_the_edge(negative, Self::LIMIT / 10, exponent + 1);
         }
         Self::in_range(negative, size, exponent)
     }
 
-    #[inline]
-    fn in_range(negative: bool, size: u64, exponent: i32) -> Fallible<Self> {
-        if size == 0 {
-            return Ok(Self::ZERO);
+    #[inline(always)]
+    fn in_range(negative: bool, size: u64, exponent: i32) -> Self {
+        if size == 0 || !SAFE_EXPONENTS.contains(&exponent) {
+            return Self::at_the_edge(negative, size, exponent);
         }
-        if !SAFE_EXPONENTS.contains(&exponent) {
-            let leading = exponent + digit_count(size) as i32 - 1;
-            if leading > M::RULES.highest_power {
-                return Err(fault::OVERFLOW.going_on_with(Self::largest(negative).0));
-            }
-            if leading < M::RULES.lowest_power {
-                return Ok(Self::ZERO);
-            }
+        Self::signed(negative, size, exponent)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn at_the_edge(negative: bool, size: u64, exponent: i32) -> Self {
+        let leading = exponent + digit_count(size) as i32 - 1;
+        if size == 0 || leading < M::RULES.lowest_power {
+            return Self::ZERO;
         }
-        Ok(Self::signed(negative, size, exponent))
+        let overflows = leading > M::RULES.highest_power;
+        Self::signed(
+            negative,
+            size,
+            if overflows { OVERFLOWED } else { exponent },
+        )
     }
 
     const fn signed(negative: bool, size: u64, exponent: i32) -> Self {
