@@ -69,17 +69,22 @@ impl Add for Narrow {
 
     #[inline(always)]
     fn add(self, other: Narrow) -> Narrow {
+        // The lost bits can only change a difference, and the test is off the sum's critical path.
+        let is_sum = self.0.is_sign_negative() == other.0.is_sign_negative();
+        let shift = self.exponent().abs_diff(other.exponent());
+        if is_sum || shift <= GUARD_BITS {
+            return Narrow::rounded(self.0 + other.0);
+        }
         let is_larger = self.0.abs() >= other.0.abs();
         let (large, small) = if is_larger {
             (self, other)
         } else {
             (other, self)
         };
-        let shift = large.exponent().abs_diff(small.exponent());
         if shift > 24 {
             return large;
         }
-        let lost = SPARE_BITS + shift.saturating_sub(GUARD_BITS);
+        let lost = SPARE_BITS + shift - GUARD_BITS;
         Narrow::rounded(large.0 + f64::from_bits(small.0.to_bits() >> lost << lost))
     }
 }
