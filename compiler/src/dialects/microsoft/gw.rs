@@ -41,15 +41,7 @@ static STATEMENTS: &[Command] = &[
             finish_with(parser, &runtime::MBASIC_LOCATE, [row, column, cursor])
         },
     ),
-    command(
-        "SCREEN",
-        "SCREEN 0",
-        "Has no effect.",
-        |parser| match parser.digits() {
-            Some((0, _)) => settings(parser, [(0, 255); 4]).map(drop),
-            _ => graphics(parser),
-        },
-    ),
+    command("SCREEN", "SCREEN 0", "Has no effect.", screen),
 ];
 
 const GRAPHICS: &[&str] = &[
@@ -192,6 +184,15 @@ fn settings<const N: usize>(parser: &mut Parser, ranges: [(i64, i64); N]) -> Par
         }
     }
     Ok(values)
+}
+
+fn screen(parser: &mut Parser) -> Parsed<()> {
+    let mark = parser.mark();
+    if let Some((0, _)) = parser.digits() {
+        return settings(parser, [(0, 255); 4]).map(drop);
+    }
+    parser.go_back(mark);
+    graphics(parser)
 }
 
 /// There is no row of function keys to show or to label.

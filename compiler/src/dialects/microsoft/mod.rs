@@ -3,6 +3,7 @@
 mod builtins;
 mod console;
 mod control;
+mod crunched;
 mod files;
 mod gw;
 mod lints;
@@ -84,8 +85,14 @@ pub static MBASIC: Dialect = Dialect {
     grammar: Grammar {
         commands: MBASIC_COMMANDS,
         builtins: builtins::MBASIC,
-        words: &["ELSE", "FN", "SPC(", "STEP", "TAB(", "THEN", "TO", "USING"],
-        implied: Some(gw::statement_or_assignment),
+        words: &[
+            "AUTO", "CONT", "DELETE", "EDIT", "ELSE", "FN", "LIST", "LLIST", "MERGE", "RENUM",
+            "SAVE", "SPC(", "STEP", "TAB(", "THEN", "TO", "USING",
+        ],
+        implied: Some(|parser| {
+            common::refuse_editing(parser, programs::EDITING)?;
+            gw::statement_or_assignment(parser)
+        }),
         infixes: operators::MBASIC,
         name: names::long_name,
         operand: operands::mbasic_operand,
@@ -120,8 +127,13 @@ pub static ALTAIR: Dialect = Dialect {
     grammar: Grammar {
         commands: ALTAIR_COMMANDS,
         builtins: builtins::ALTAIR,
-        words: &["FN", "SPC(", "STEP", "TAB(", "THEN", "TO"],
-        implied: Some(common::assignment),
+        words: &[
+            "CLOAD", "CONT", "CSAVE", "FN", "LIST", "SPC(", "STEP", "TAB(", "THEN", "TO",
+        ],
+        implied: Some(|parser| {
+            common::refuse_editing(parser, programs::ALTAIR_EDITING)?;
+            common::assignment(parser)
+        }),
         infixes: operators::ALTAIR,
         prefixes: operators::ALTAIR_PREFIXES,
         name: names::short_name,
@@ -156,9 +168,8 @@ static MBASIC_COMMANDS: &[Command] = &[
     files::PUT, files::RESET,
     machine::CALL, machine::DEF, machine::NULL, machine::OUT, machine::POKE, machine::WAIT,
     names::DEFDBL, names::DEFINT, names::DEFSNG, names::DEFSTR,
-    programs::AUTO, programs::CHAIN, programs::COMMON, programs::CONT, programs::DELETE,
-    programs::EDIT, programs::LIST, programs::LLIST, programs::LOAD, programs::MERGE, programs::NEW,
-    programs::RENUM, programs::RUN, programs::SAVE, programs::SYSTEM,
+    programs::CHAIN, programs::COMMON, programs::LOAD, programs::NEW, programs::RUN,
+    programs::SYSTEM,
     variables::CLEAR, variables::DATA, variables::DIM, variables::ERASE, variables::LSET,
     variables::MID, variables::OPTION, variables::RANDOMIZE, variables::READ, variables::RESTORE,
     variables::RSET, variables::SWAP,
@@ -171,8 +182,7 @@ static ALTAIR_COMMANDS: &[Command] = &[
     common::GOSUB, common::GOTO, control::ALTAIR_IF, control::ALTAIR_ON,
     control::NEXT, control::STOP,
     machine::NULL, machine::OUT, machine::POKE, machine::WAIT,
-    programs::ALTAIR_RUN, programs::CLOAD, programs::CONT, programs::CSAVE, programs::LIST,
-    programs::NEW,
+    programs::ALTAIR_RUN, programs::NEW,
     variables::ALTAIR_DATA, variables::ALTAIR_READ, variables::CLEAR, variables::DIM,
     variables::RESTORE,
 ];

@@ -1,6 +1,6 @@
 //! Names, and the types that their suffixes and DEFINT and its kin give them.
 
-use super::{DOUBLE, command, gw};
+use super::{DOUBLE, command, crunched, gw};
 use crate::dialects::Command;
 use crate::parser::{Expected, Parsed, Parser};
 use crate::syntax::{LineReference, Name, TokenKind, Type};
@@ -122,6 +122,9 @@ pub fn long_name(parser: &mut Parser) -> Option<Name> {
         _ if parser.rest().starts_with(b"DEFFN") => return None,
         length => length,
     };
+    if !crunched::admits_name(parser) {
+        return None;
+    }
     let rest = parser.rest();
     let written = TYPES
         .iter()

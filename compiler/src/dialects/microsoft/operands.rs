@@ -5,7 +5,7 @@ use tenprint_runtime::fault::OVERFLOW;
 use tenprint_runtime::number::Numeral;
 use tenprint_runtime::number::microsoft::Wide;
 
-use super::{DOUBLE, flag, gw, machine};
+use super::{DOUBLE, crunched, flag, gw, machine};
 use crate::parser::{Mistake, Parsed, Parser, codes};
 use crate::syntax::{Expr, ExprKind, Operation, TokenKind, Type};
 
@@ -32,6 +32,7 @@ pub fn mbasic_operand(parser: &mut Parser) -> Parsed<Option<Expr>> {
         return Ok(Some(Expr::int(value.ok_or_else(too_large)?.into(), span)));
     }
     let Some((text, length)) = decimal(parser, b"ED") else {
+        crunched::check_operand(parser)?;
         return Ok(machine::usr_operand(parser)?.or_else(|| gw::function(parser)));
     };
     let is_long =

@@ -44,7 +44,12 @@ pub const LOAD: Command = command(
         if runs {
             run_other(parser)
         } else {
-            editing(parser, "add `,R` to start that program")
+            let message = "LOAD without `,R` only fetched a program for editing";
+            Err(unsupported(
+                parser.span(),
+                message,
+                "add `,R` to start that program",
+            ))
         }
     },
 );
@@ -71,36 +76,11 @@ pub const NEW: Command = Command {
     ..common::END
 };
 
-macro_rules! editing_commands {
-    ($($name:ident: $advice:literal,)*) => {$(
-        pub const $name: Command = command(
-            stringify!($name),
-            stringify!($name),
-            concat!("Not a statement of a compiled program: ", $advice, "."),
-            |parser| editing(parser, $advice),
-        );
-    )*};
-}
-
-editing_commands! {
-    AUTO: "number the lines in your editor, or with `tenprint renumber`",
-    CLOAD: "keep programs as text files, and arrays in DATA",
-    CONT: "use INPUT to pause, since STOP ends the program",
-    CSAVE: "keep programs as text files, and arrays in DATA",
-    DELETE: "delete the lines in your editor",
-    EDIT: "change the line in your editor",
-    LIST: "use `tenprint list`",
-    LLIST: "use `tenprint list`",
-    MERGE: "join the files in your editor, or use CHAIN",
-    RENUM: "use `tenprint renumber`",
-    SAVE: "save the file from your editor",
-}
-
-fn editing(parser: &mut Parser, advice: &str) -> Parsed<()> {
-    let keyword = parser.text(parser.span()).to_ascii_uppercase();
-    let message = format!("{keyword} is an editing command, which a compiled program cannot have");
-    Err(unsupported(parser.span(), message, advice))
-}
+/// The commands that are no statements.
+pub const EDITING: &[&str] = &[
+    "AUTO", "CONT", "DELETE", "EDIT", "LIST", "LLIST", "MERGE", "RENUM", "SAVE",
+];
+pub const ALTAIR_EDITING: &[&str] = &["CLOAD", "CONT", "CSAVE", "LIST"];
 
 fn restart(parser: &mut Parser) -> Parsed<()> {
     let start = match parser.at_end() {
