@@ -1,0 +1,4 @@
+10 COMMON A,N$,T%()
+20 DIM T%(12):A=1.5:N$="kept":T%(12)=7:B=9:W#=1#/3
+30 OPEN "O",1,"LOG.TXT":PRINT #1,"first"
+40 CHAIN "SECOND",20

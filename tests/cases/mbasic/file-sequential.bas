@@ -1,0 +1,13 @@
+10 OPEN "O",#1,"LIST.TXT"
+20 WRITE #1,"Smith, J",12.5,-3
+30 PRINT #1,1;2;"plain text ,second"
+40 PRINT #1,USING "##.##";3.14159
+50 PRINT #1,"a","b";TAB(20);"c":PRINT #1,
+60 CLOSE 1
+70 OPEN "LIST.TXT" FOR APPEND AS #2:PRINT #2,"last";:CLOSE
+80 OPEN "i",3,"list.txt":PRINT LOF(3);LOC(3)
+90 INPUT #3,N$,X,Y%:PRINT N$;X;Y%
+100 INPUT #3,A,B#,C$,D$:PRINT A;B#;"[";C$;"][";D$;"]"
+110 PRINT "[";INPUT$(3,#3);"]";LOC(3)
+120 WHILE NOT EOF(3):LINE INPUT #3,L$:PRINT "[";L$;"]":WEND
+130 LINE INPUT #3,L$
