@@ -1,7 +1,7 @@
 //! Expressions other than strings.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::{F64, I8, I64};
+use cranelift_codegen::ir::types::{I8, I32, I64};
 use cranelift_codegen::ir::{InstBuilder, Value};
 use tenprint_runtime::abi::UNSET;
 
@@ -43,10 +43,7 @@ impl Emitter<'_, '_> {
 
     fn node(&mut self, expression: &Expr) -> Value {
         match expression.kind {
-            ExprKind::Real(bits) if machine_type(expression.ty) == F64 => {
-                self.float(f64::from_bits(bits))
-            }
-            ExprKind::Real(bits) => self.int(bits as i64),
+            ExprKind::Real(bits) => self.real(bits, expression.ty),
             ExprKind::Int(value) => self.int(value),
             ExprKind::Bool(value) => self.builder.ins().iconst(I8, i64::from(value)),
             ExprKind::Variable(variable) => self.read(variable),
@@ -73,6 +70,12 @@ impl Emitter<'_, '_> {
                 };
                 let raw = self.call_entry(call, None);
                 self.result(raw, ty)
+            }
+            (Op::Int(op @ (IntOp::Quotient | IntOp::Remainder)), [_, divisor])
+                if self.repeats && self.is_x86() && !divisor.is_constant() =>
+            {
+                let values = self.scalars(operands);
+                self.short_division(op, values[0], values[1])
             }
             (Op::Guarded { inputs }, [operands @ .., fast, slow]) => {
                 let (inputs, checks) = operands.split_at(inputs.into());
@@ -146,6 +149,21 @@ impl Emitter<'_, '_> {
         }
     }
 
+    /// Dividing 32 bits is faster, on some processors several times.
+    fn short_division(&mut self, op: IntOp, a: Value, b: Value) -> Value {
+        let both = self.builder.ins().bor(a, b);
+        let high = self.builder.ins().ushr_imm_u(both, 32);
+        let long = self.cold_block();
+        self.branch_if(high, long);
+        let [dividend, divisor] = [a, b].map(|it| self.builder.ins().ireduce(I32, it));
+        let short = match op {
+            IntOp::Quotient => self.builder.ins().udiv(dividend, divisor),
+            _ => self.builder.ins().urem(dividend, divisor),
+        };
+        let short = self.builder.ins().uextend(I64, short);
+        self.unless_corrected(short, long, |this| this.int_op(op, a, b))
+    }
+
     fn guarded(&mut self, inputs: &[Expr], checks: &[Expr], fast: &Expr, slow: &Expr) -> Value {
         let inputs = self.scalars(inputs);
         self.inputs.push(inputs);
@@ -160,13 +178,8 @@ impl Emitter<'_, '_> {
                 self.builder.switch_to_block(passed);
             }
             let value = self.scalar(fast);
-            let join = self.jump_to_join(&[value]);
             self.stored_line = None;
-            self.write_cold(rare, |this| {
-                let value = this.scalar(slow);
-                this.jump_with(join, &[value]);
-            });
-            self.continue_at_join(join)[0]
+            self.unless_corrected(value, rare, |this| this.scalar(slow))
         };
         self.inputs.pop();
         value

@@ -66,6 +66,7 @@ struct Emitter<'a, 'f> {
     on_fault: Option<BlockId>,
     /// Values of variables that are neither in memory nor in the zone's registers.
     pending: HashMap<VariableId, Value>,
+    facts: HashMap<Value, numbers::Facts>,
     /// What the runtime's line number is known to be.
     stored_line: Option<u32>,
 
@@ -116,6 +117,7 @@ pub fn define_regions(
                 zone: None,
                 on_fault: None,
                 pending: HashMap::new(),
+                facts: HashMap::new(),
                 stored_line: None,
                 line: 0,
                 mode: Mode::Compact,
@@ -142,6 +144,7 @@ impl Emitter<'_, '_> {
             self.on_fault = block.on_fault;
             self.stored_line = None;
             self.pending.clear();
+            self.facts.clear();
             self.repeats = placement.repeats && self.options.optimise;
             self.mode = match self.repeats {
                 true => Mode::Quick,
@@ -199,6 +202,21 @@ impl Emitter<'_, '_> {
         self.write_cold(rare, |this| body(this, next));
         self.builder.seal_block(next);
         self.builder.switch_to_block(next);
+    }
+
+    /// `usual`, or what `correct` gives on the path through the cold block `rare`.
+    fn unless_corrected(
+        &mut self,
+        usual: Value,
+        rare: Block,
+        correct: impl FnOnce(&mut Self) -> Value,
+    ) -> Value {
+        let join = self.jump_to_join(&[usual]);
+        self.write_cold(rare, |this| {
+            let value = correct(this);
+            this.jump_with(join, &[value]);
+        });
+        self.continue_at_join(join)[0]
     }
 
     fn jump_with(&mut self, target: Block, values: &[Value]) {

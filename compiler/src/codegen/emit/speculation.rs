@@ -9,7 +9,7 @@ use cranelift_codegen::ir::condcodes::FloatCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 
 use super::Emitter;
-use super::numbers::{Inline, Operation};
+use super::numbers::{Inline, Operation, Range};
 use super::strings::short_literal;
 use crate::ir::{Expr, ExprKind, Op, Type};
 
@@ -21,6 +21,7 @@ pub enum Mode {
     Speculating(Attempt),
 }
 
+#[derive(Default)]
 pub struct Attempt {
     fallback: Option<Block>,
     /// Doubles that may be infinite or NaN.
@@ -28,6 +29,8 @@ pub struct Attempt {
     /// Those of them that have to be tested. Most operations pass an infinity or a NaN on to their
     /// result, so one test serves a whole chain.
     unchecked: Vec<Value>,
+    /// Results in narrower formats that may be out of range, each with its unrounded value.
+    ranges: Vec<(Value, Value, Range)>,
 }
 
 /// How a single node can be written.
@@ -95,14 +98,13 @@ impl Emitter<'_, '_> {
     /// Writes both copies of `body`, which must make no call and store nothing while speculating.
     pub fn speculate(&mut self, mut body: impl FnMut(&mut Self) -> Vec<Value>) -> Vec<Value> {
         let pending = self.pending.clone();
-        self.mode = Mode::Speculating(Attempt {
-            fallback: None,
-            suspects: Vec::new(),
-            unchecked: Vec::new(),
-        });
+        self.mode = Mode::Speculating(Attempt::default());
         let mut values = body(self);
-        let unchecked = self.attempt().map(|it| it.unchecked.clone());
-        self.settle(&unchecked.unwrap_or_default());
+        let untested = self.attempt().map(|attempt| {
+            let narrow = attempt.ranges.iter().map(|&(result, ..)| result);
+            narrow.chain(attempt.unchecked.clone()).collect::<Vec<_>>()
+        });
+        self.settle(&untested.unwrap_or_default());
         if let Some(fallback) = self.attempt().and_then(|it| it.fallback) {
             let join = self.jump_to_join(&values);
             self.mode = Mode::Compact;
@@ -145,14 +147,33 @@ impl Emitter<'_, '_> {
         }
     }
 
-    /// Makes sure that the values are finite. A sum may overflow although they are, which only
-    /// costs time.
+    pub fn defer_range(&mut self, result: Value, unrounded: Value, range: Range) {
+        if let Some(attempt) = self.attempt() {
+            attempt.ranges.push((result, unrounded, range));
+        }
+    }
+
+    /// If the value's range is still to be tested, that falls to the caller.
+    pub fn take_range_check(&mut self, value: Value) -> Option<(Value, Range)> {
+        let ranges = &mut self.attempt()?.ranges;
+        let index = ranges.iter().position(|&(result, ..)| result == value)?;
+        let (_, unrounded, range) = ranges.remove(index);
+        Some((unrounded, range))
+    }
+
+    /// Makes sure that the values are numbers of their formats.
     pub fn settle(&mut self, values: &[Value]) {
+        for &value in values {
+            if let Some((unrounded, range)) = self.take_range_check(value) {
+                self.give_up_outside(unrounded, range);
+            }
+        }
         let suspected = |it: &&mut Attempt| values.iter().any(|value| it.suspects.contains(value));
         let Some(attempt) = self.attempt().filter(suspected) else {
             return;
         };
         attempt.suspects.clear();
+        // The sum may overflow although its terms are finite, which only costs time.
         let unchecked = std::mem::take(&mut attempt.unchecked).into_iter();
         if let Some(sum) = unchecked.reduce(|a, b| self.builder.ins().fadd(a, b)) {
             let zero = self.builder.ins().fsub(sum, sum);

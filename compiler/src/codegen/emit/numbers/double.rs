@@ -20,19 +20,13 @@ pub fn inline(operation: Operation) -> Inline {
 
 impl Emitter<'_, '_> {
     pub fn double(&mut self, operation: Operation, operands: &[Value]) -> Value {
-        let ins = self.builder.ins();
         let result = match (operation.action, operands) {
-            (Action::Arithmetic(Arithmetic::Add), &[a, b]) => ins.fadd(a, b),
-            (Action::Arithmetic(Arithmetic::Subtract), &[a, b]) => ins.fsub(a, b),
-            (Action::Arithmetic(Arithmetic::Multiply), &[a, b]) => ins.fmul(a, b),
-            (Action::Arithmetic(Arithmetic::Divide), &[a, b]) => ins.fdiv(a, b),
-            (Action::Function(Function::Negate), &[a]) => ins.fneg(a),
-            (Action::Function(Function::Abs), &[a]) => ins.fabs(a),
-            (Action::Function(Function::Floor), &[a]) => ins.floor(a),
-            (Action::Function(Function::Truncate), &[a]) => ins.trunc(a),
-            (Action::Function(Function::Sqrt), &[a]) => ins.sqrt(a),
-            (Action::FromInt, &[a]) => return ins.fcvt_from_sint(F64, a),
-            (Action::From(_), &[a]) => return a,
+            (Action::Arithmetic(operator), &[a, b]) => self.float_arithmetic(operator, a, b),
+            (Action::Function(Function::Sqrt), &[a]) => self.builder.ins().sqrt(a),
+            (Action::Function(function), &[a]) if function != Function::Sign => {
+                self.exact_function(function, a)
+            }
+            (Action::FromInt, &[a]) => return self.builder.ins().fcvt_from_sint(F64, a),
             _ => return self.on_floats(operation.action, operands),
         };
         // An infinite divisor leaves no trace in the quotient.

@@ -3,14 +3,13 @@
 use cranelift_codegen::ir::condcodes::FloatCC;
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{InstBuilder, Value};
-use tenprint_runtime::number::{Function, Rounding};
+use tenprint_runtime::number::{Arithmetic, Function, Rounding};
 
 use super::{Action, Emitter, Inline, Operation};
 use crate::ir::Relation;
 
 pub fn inline(operation: Operation) -> Inline {
     match operation.action {
-        Action::Compare(_) if operation.format.compare_can_fault => Inline::Never,
         Action::Compare(_) | Action::Whole(_) | Action::Function(Function::Sign) => Inline::Always,
         _ => Inline::Never,
     }
@@ -31,7 +30,37 @@ impl Emitter<'_, '_> {
                 let sign = self.builder.ins().isub(above, below);
                 self.builder.ins().fcvt_from_sint(F64, sign)
             }
+            (Action::Function(function), &[value]) => self.exact_function(function, value),
+            (Action::From(_), &[value]) => value,
             _ => unreachable!("`inline` admits nothing else"),
+        }
+    }
+
+    /// For scalars and vectors.
+    pub fn float_arithmetic(&mut self, operator: Arithmetic, a: Value, b: Value) -> Value {
+        let ins = self.builder.ins();
+        match operator {
+            Arithmetic::Add => ins.fadd(a, b),
+            Arithmetic::Subtract => ins.fsub(a, b),
+            Arithmetic::Multiply => ins.fmul(a, b),
+            Arithmetic::Divide => ins.fdiv(a, b),
+            Arithmetic::Power => unreachable!("a power is never inline"),
+        }
+    }
+
+    pub fn exact_function(&mut self, function: Function, value: Value) -> Value {
+        // On x86-64 Cranelift would build the mask for the sign anew each time.
+        match function {
+            Function::Negate if self.is_x86() => {
+                let sign = self.float(-0.0);
+                self.builder.ins().bxor(value, sign)
+            }
+            Function::Abs if self.is_x86() => self.masked(value, u64::MAX >> 1),
+            Function::Negate => self.builder.ins().fneg(value),
+            Function::Abs => self.builder.ins().fabs(value),
+            Function::Floor => self.builder.ins().floor(value),
+            Function::Truncate => self.builder.ins().trunc(value),
+            _ => unreachable!("{function:?} needs rounding"),
         }
     }
 

@@ -1,8 +1,13 @@
 //! Operations on real numbers: which can be done inline, and the calls that do the rest.
 
+mod decimal;
 mod double;
 mod float;
+mod lanes;
+mod narrow;
+mod precision;
 
+use cranelift_codegen::ir::types::F64;
 use cranelift_codegen::ir::{InstBuilder, Value};
 use tenprint_runtime::abi::Entry;
 use tenprint_runtime::number::{Arithmetic, Encoding, Format, Function, Rounding};
@@ -11,6 +16,19 @@ use super::Emitter;
 use super::expressions::int_relation;
 use crate::codegen::routines;
 use crate::ir::{Expr, Op, Relation, Type};
+pub use precision::Range;
+
+/// What is known of a number in a register.
+#[derive(Clone, Copy, Default)]
+pub struct Facts {
+    /// Its bits.
+    pub constant: Option<u64>,
+    pub non_negative: bool,
+    /// It is within `Precision::moderate`.
+    moderate: bool,
+    /// The same number, as `Emitter::spread` gives it.
+    spread: Option<Value>,
+}
 
 /// Whether an operation can do without a call. The order is from best to worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -66,7 +84,7 @@ impl Operation {
     pub fn inline(self) -> Inline {
         match self.format.encoding() {
             Encoding::Double => double::inline(self),
-            encoding if encoding.is_float() => float::inline(self),
+            encoding if encoding.is_float() => narrow::inline(self),
             _ => Inline::Never,
         }
     }
@@ -93,24 +111,78 @@ impl Operation {
 }
 
 impl Emitter<'_, '_> {
+    fn facts(&self, value: Value) -> Facts {
+        self.facts.get(&value).copied().unwrap_or_default()
+    }
+
+    pub fn real(&mut self, bits: u64, ty: Type) -> Value {
+        let value = match routines::machine_type(ty) {
+            F64 => self.float(f64::from_bits(bits)),
+            _ => self.int(bits as i64),
+        };
+        let facts = self.facts.entry(value).or_default();
+        facts.constant = Some(bits);
+        facts.non_negative = bits as i64 >= 0;
+        value
+    }
+
     pub fn operate(&mut self, operation: Operation, operands: &[Value]) -> Value {
-        match operation.inline() {
-            Inline::Always if self.options.optimise => self.operate_inline(operation, operands),
-            Inline::Speculatively if self.is_speculating() => {
+        match (operation.inline(), operation.action, operands) {
+            (Inline::Always, ..) if self.options.optimise => {
                 self.operate_inline(operation, operands)
             }
-            Inline::Speculatively if self.may_speculate() => {
+            (Inline::Speculatively, Action::Compare(relation), &[a, b]) => {
+                let pair = self.comparable(operation, a, b);
+                self.compare_floats(relation, pair[0], pair[1])
+            }
+            (Inline::Speculatively, ..) if self.is_speculating() => {
+                self.operate_inline(operation, operands)
+            }
+            (Inline::Speculatively, ..) if self.may_speculate() => {
                 self.speculate(|this| vec![this.operate(operation, operands)])[0]
             }
-            _ => self.operate_by_call(operation, operands),
+            _ => self.operate_by_shortcut(operation, operands),
         }
+    }
+
+    /// Two floats that compare as `a` and `b` do, once any fault of the comparison is raised.
+    fn comparable(&mut self, operation: Operation, a: Value, b: Value) -> Vec<Value> {
+        if self.may_speculate() {
+            return self.speculate(|this| this.comparable(operation, a, b));
+        }
+        if self.is_speculating() {
+            self.check_difference(operation, a, b);
+            return vec![a, b];
+        }
+        let order = self.call_raw(operation.entry(), &[a, b]);
+        let order = self.result(order, Type::Int);
+        let order = self.builder.ins().fcvt_from_sint(F64, order);
+        vec![order, self.float(0.0)]
     }
 
     fn operate_inline(&mut self, operation: Operation, operands: &[Value]) -> Value {
         match operation.format.encoding() {
             Encoding::Double => self.double(operation, operands),
-            _ => self.on_floats(operation.action, operands),
+            _ => self.narrow(operation, operands),
         }
+    }
+
+    fn operate_by_shortcut(&mut self, operation: Operation, operands: &[Value]) -> Value {
+        let is_decimal = matches!(operation.format.encoding(), Encoding::Decimal { .. });
+        if is_decimal && self.repeats && !self.cold {
+            let hard = self.new_block();
+            if let Some(easy) = self.decimal_shortcut(operation, operands, hard) {
+                let join = self.jump_to_join(&[easy]);
+                let stored_line = self.stored_line;
+                self.builder.seal_block(hard);
+                self.builder.switch_to_block(hard);
+                let result = self.operate_by_call(operation, operands);
+                self.jump_with(join, &[result]);
+                self.stored_line = stored_line.filter(|_| stored_line == self.stored_line);
+                return self.continue_at_join(join)[0];
+            }
+        }
+        self.operate_by_call(operation, operands)
     }
 
     fn operate_by_call(&mut self, operation: Operation, operands: &[Value]) -> Value {
