@@ -24,11 +24,10 @@ pub fn configure(options: &Options) -> Result<OwnedTargetIsa, Error> {
         }
         cranelift_native::infer_native_flags(&mut target).map_err(Error::internal)?;
     }
-    let optimise = options.optimise && options.debug.is_none();
     let verify = cfg!(debug_assertions).to_string();
     let mut flags = settings::builder();
     for (setting, value) in [
-        ("opt_level", if optimise { "speed" } else { "none" }),
+        ("opt_level", if options.optimise { "speed" } else { "none" }),
         ("enable_verifier", &verify),
         ("unwind_info", "false"),
         ("preserve_frame_pointers", "true"),

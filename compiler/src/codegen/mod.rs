@@ -5,6 +5,7 @@
 //! `emit` writes each region, and `startup` the loop that passes control between them.
 
 mod constants;
+mod debug;
 mod emit;
 mod machine;
 mod object;
@@ -46,7 +47,7 @@ pub struct Options<'a> {
     /// Without it, variables stay in memory and the runtime does all arithmetic.
     pub optimise: bool,
     pub output: Output,
-    /// Describe the program to debuggers, in terms of these sources.
+    /// Describe the program to debuggers, in terms of these sources. It overrides `optimise`.
     pub debug: Option<&'a Sources>,
 }
 
@@ -79,6 +80,10 @@ struct Part<'a> {
 
 /// Gives an ELF object whose `tp_main` runs the first program, or that object's code as text.
 pub fn compile(programs: &[Program], options: &Options) -> Result<Vec<u8>, Error> {
+    let options = &Options {
+        optimise: options.optimise && options.debug.is_none(),
+        ..*options
+    };
     let programs: Vec<_> = programs.iter().map(plan::split_long_blocks).collect();
     let mut object = Object::new(options)?;
     let mut parts = Vec::new();
@@ -105,5 +110,5 @@ pub fn compile(programs: &[Program], options: &Options) -> Result<Vec<u8>, Error
         regions.extend(emit::define_regions(&mut object, part, &starts, options)?);
     }
     startup::define_main(&mut object, &parts, &regions)?;
-    object.finish()
+    object.finish(&parts, options.debug)
 }

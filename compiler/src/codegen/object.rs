@@ -14,8 +14,10 @@ use cranelift_module::{DataDescription, DataId, FuncId, Linkage, Module};
 use cranelift_object::{ObjectBuilder, ObjectModule};
 
 use super::constants::{Constants, Target};
+use super::debug::{self, Code, Position};
 use super::storage::{CACHE_LINE, Storage, THUNK_WORDS, WORD};
-use super::{Error, Options, Output, machine};
+use super::{Error, Options, Output, Part, machine};
+use crate::source::Sources;
 
 /// Beyond this, code could not reach data by a 32-bit distance.
 const MOST_STATE: i64 = 0x7000_0000;
@@ -36,6 +38,9 @@ pub struct Object {
     pub constants: Constants,
     pub state_symbol: DataId,
     pub constants_symbol: DataId,
+    /// What the source locations of the function being written stand for.
+    pub positions: Vec<Position>,
+    code: Vec<Code>,
     thunks: HashMap<&'static str, FuncId>,
     undefined_thunks: Vec<(FuncId, Routine)>,
     /// The first declaration that Cranelift refused, so that emitting code need not be fallible.
@@ -71,6 +76,8 @@ impl Object {
             listing: String::new(),
             storage: Storage::new(),
             constants: Constants::default(),
+            positions: Vec::new(),
+            code: Vec::new(),
             thunks: HashMap::new(),
             undefined_thunks: Vec::new(),
             refusal: None,
@@ -155,6 +162,17 @@ impl Object {
         context.set_disasm(self.output == Output::Assembly);
         let defined = self.module.define_function(id, &mut context);
         defined.map_err(Error::internal)?;
+        let positions = std::mem::take(&mut self.positions);
+        if let Some(code) = context.compiled_code().filter(|_| !positions.is_empty()) {
+            let ranges = code.buffer.get_srclocs_sorted().iter();
+            let ranges =
+                ranges.filter_map(|it| Some((it.start, *positions.get(it.loc.bits() as usize)?)));
+            self.code.push(Code {
+                function: id,
+                size: code.buffer.total_size(),
+                positions: ranges.collect(),
+            });
+        }
         let assembly = context.compiled_code().and_then(|code| code.vcode.as_ref());
         match (self.output, assembly) {
             (Output::Clif, _) => writeln!(self.listing, "{}", context.func.display()),
@@ -218,14 +236,20 @@ impl Object {
         defined.map_err(Error::internal)
     }
 
-    pub fn finish(mut self) -> Result<Vec<u8>, Error> {
+    pub fn finish(mut self, parts: &[Part], sources: Option<&Sources>) -> Result<Vec<u8>, Error> {
         for (id, routine) in std::mem::take(&mut self.undefined_thunks) {
             self.define_thunk(id, &routine)?;
         }
         self.define_data()?;
         match (self.refusal, self.output) {
             (Some(refusal), _) => Err(refusal),
-            (None, Output::Object) => self.module.finish().emit().map_err(Error::internal),
+            (None, Output::Object) => {
+                let mut product = self.module.finish();
+                if let Some(sources) = sources {
+                    debug::describe(&mut product, self.state_symbol, parts, &self.code, sources)?;
+                }
+                product.emit().map_err(Error::internal)
+            }
             (None, _) => Ok(self.listing.into_bytes()),
         }
     }

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F64, I32, I64};
-use cranelift_codegen::ir::{Block, InstBuilder, JumpTableData, Value};
+use cranelift_codegen::ir::{Block, InstBuilder, JumpTableData, SourceLoc, Value};
 use tenprint_runtime::fault::{Cause, Fault};
 
 use super::Emitter;
@@ -52,6 +52,7 @@ impl Emitter<'_, '_> {
 
     pub fn write_edges(&mut self) {
         self.zone = None;
+        self.builder.set_srcloc(SourceLoc::default());
         while let Some((zone, target)) = self.edges.unwritten.pop() {
             let block = self.edges.blocks[&(zone, target)];
             self.builder.switch_to_block(block);

@@ -1,12 +1,13 @@
 //! Statements.
 
-use cranelift_codegen::ir::Value;
+use cranelift_codegen::ir::{SourceLoc, Value};
 use tenprint_runtime::abi::Kind;
 
 use super::Emitter;
 use super::calls::{Call, Given};
 use super::numbers::Inline;
 use super::speculation::prospects;
+use crate::codegen::debug::Position;
 use crate::codegen::plan::Fate;
 use crate::ir::{Block, Origin, Place, Role, Statement, StatementKind, Type, VariableId};
 
@@ -19,6 +20,28 @@ impl Emitter<'_, '_> {
         self.line = origin.line;
         self.scratch_bytes = 0;
         self.scratch_texts = 0;
+        self.locate(origin, false);
+    }
+
+    fn locate(&mut self, origin: Origin, starts_line: bool) {
+        if self.options.debug.is_some() {
+            let positions = &mut self.object.positions;
+            self.builder
+                .set_srcloc(SourceLoc::new(positions.len() as u32));
+            positions.push(Position {
+                origin,
+                starts_line,
+            });
+        }
+    }
+
+    /// Gives a debugger one instruction to stop at, even in a line that does nothing.
+    fn start_line(&mut self, origin: Origin) {
+        if self.options.debug.is_some() {
+            self.locate(origin, true);
+            self.stored_line = None;
+            self.store_line();
+        }
     }
 
     pub fn statements(&mut self, block: &Block) {
@@ -31,7 +54,7 @@ impl Emitter<'_, '_> {
                 next = end;
             } else {
                 self.begin(statement.origin);
-                self.statement(&statement.kind, fates[next]);
+                self.statement(statement, fates[next]);
                 next += 1;
             }
         }
@@ -107,8 +130,8 @@ impl Emitter<'_, '_> {
         }
     }
 
-    fn statement(&mut self, statement: &StatementKind, fate: Fate) {
-        match statement {
+    fn statement(&mut self, statement: &Statement, fate: Fate) {
+        match &statement.kind {
             StatementKind::Assign(place, value) if value.ty == Type::Text => {
                 let target = self.text_place(place);
                 self.assign_text(target, value);
@@ -147,7 +170,7 @@ impl Emitter<'_, '_> {
             StatementKind::Erase(array) => self.erase(*array),
             StatementKind::Clear => self.clear(),
             StatementKind::ForgetGosubs => self.forget_gosubs(),
-            StatementKind::Line => {}
+            StatementKind::Line => self.start_line(statement.origin),
         }
     }
 

@@ -57,11 +57,18 @@ impl Plan {
         }
         let debugging = options.debug.is_some();
         let liveness = Liveness::new(program, &graph, &blocks, debugging);
-        let zones = match options.optimise && !debugging {
+        let zones = match options.optimise {
             true => zones::choose(program, &graph, &loops, &liveness, &mut blocks),
             false => Vec::new(),
         };
-        let regions = regions::cut(program, &graph, &loops, first_region, &mut blocks);
+        let regions = regions::cut(
+            program,
+            &graph,
+            &loops,
+            first_region,
+            debugging,
+            &mut blocks,
+        );
         Plan {
             start: blocks[program.entry].door.unwrap_or_default(),
             regions,
@@ -96,7 +103,7 @@ pub fn split_long_blocks(program: &Program) -> Cow<'_, Program> {
 }
 
 /// Visits every node of every expression in a block.
-fn walk<'a>(block: &'a Block, visit: &mut impl FnMut(&'a Expr)) {
+pub fn walk<'a>(block: &'a Block, visit: &mut impl FnMut(&'a Expr)) {
     let statements = block.statements.iter();
     let expressions = statements.flat_map(|statement| statement.kind.expressions());
     for expression in expressions.chain(block.terminator.expressions()) {

@@ -29,6 +29,7 @@ pub(super) fn cut(
     graph: &Graph,
     loops: &[Vec<BlockId>],
     first_number: usize,
+    debugging: bool,
     placements: &mut SecondaryMap<BlockId, Placement>,
 ) -> Vec<Region> {
     let mut headed = SecondaryMap::<BlockId, &[BlockId]>::new();
@@ -44,8 +45,15 @@ pub(super) fn cut(
                 [] => std::slice::from_ref(block),
                 blocks => blocks,
             };
-            let added: usize = together.iter().map(|&it| graph.nodes[it].weight).sum();
-            if weight > 0 && weight + added > MOST_WEIGHT {
+            // A debugger steps best within one function, and with no registers that may be large.
+            let (added, most) = match debugging {
+                true => (together.len(), 1 << DOOR_BITS),
+                false => (
+                    together.iter().map(|&it| graph.nodes[it].weight).sum(),
+                    MOST_WEIGHT,
+                ),
+            };
+            if weight > 0 && weight + added > most {
                 regions.push(Region::default());
                 weight = 0;
             }
