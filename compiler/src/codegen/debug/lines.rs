@@ -41,10 +41,7 @@ pub fn describe(unit: &mut Unit, regions: &[Code], sources: &Sources) {
         ];
         let function = add(unit, root, gimli::DW_TAG_subprogram, attributes);
         table.begin_sequence(Some(code_address(code.function, 0)));
-        // What comes before the first line, and after the last, belongs to none.
-        let positions = code.positions.iter();
-        let positions = positions.filter(|(_, it)| it.starts_line || it.origin.line > 0);
-        for (index, &(offset, position)) in positions.enumerate() {
+        for (index, &(offset, position)) in code.positions.iter().enumerate() {
             let span = position.origin.span;
             let (file, rows) = files.entry(span.file).or_insert_with(|| {
                 let source = &sources[span.file];

@@ -13,8 +13,8 @@ use crate::codegen::plan::walk;
 use crate::codegen::storage::{LAYOUT, WORD, element_size};
 use crate::ir::{ArrayId, Expr, ExprKind, Op, Repeat, Role, StatementKind, Type};
 
-/// gdb builds no larger value than 64 KB.
-const MOST_CONVERTED_ELEMENTS: i64 = 8192;
+/// gdb builds no value of more bytes.
+const LARGEST_VALUE: i64 = 1 << 16;
 
 /// What the program's text says of an array's shape.
 #[derive(Clone, Default)]
@@ -135,8 +135,8 @@ pub fn describe(unit: &mut Unit, part: &Part) {
     }
     for (id, shape) in shapes(part).iter().filter(|(_, shape)| shape.rank > 0) {
         things.push((part.program.arrays[id].name.as_str(), true));
-        let converted = converted_array(unit, &types, part, id, shape);
-        descriptions.push(converted.unwrap_or_else(|| array(unit, &types, part, id, shape.rank)));
+        let constant = constant_array(unit, &types, part, id, shape);
+        descriptions.push(constant.unwrap_or_else(|| array(unit, &types, part, id, shape.rank)));
     }
     for (called, (ty, location)) in debugger_names(&things).iter().zip(descriptions) {
         let attributes = [
@@ -203,7 +203,22 @@ fn array(
             AttributeValue::Exprloc(stride),
         )
     });
-    let ty = array_type(unit, types.stored(array.element), lowest, axes);
+    let mut axes: Vec<_> = axes.collect();
+    let mut element = types.stored(array.element);
+    // gdb fails on rows in Fortran's arrays unless it is told their size, which must be constant.
+    while !array.by_columns && axes.len() > 1 {
+        let row = array_type(unit, element, lowest, axes.pop().into_iter());
+        let size = [number(gimli::DW_AT_byte_size, 0)];
+        element = add(unit, unit.root(), gimli::DW_TAG_structure_type, size);
+        let place = number(gimli::DW_AT_data_member_location, 0);
+        add(
+            unit,
+            element,
+            gimli::DW_TAG_member,
+            [name("at"), of_type(row), place],
+        );
+    }
+    let ty = array_type(unit, element, lowest, axes.into_iter());
     let mut elements = Expression::new();
     push_word(&mut elements, home + i64::from(LAYOUT.array_elements));
     let elements = AttributeValue::Exprloc(elements);
@@ -211,9 +226,8 @@ fn array(
     (ty, address(home))
 }
 
-/// An array of packed numbers as a value that is put together from one converted piece for each
-/// element. Such a value's size must be known beforehand.
-fn converted_array(
+/// An array that can have only one shape.
+fn constant_array(
     unit: &mut Unit,
     types: &Types,
     part: &Part,
@@ -221,7 +235,6 @@ fn converted_array(
     shape: &Shape,
 ) -> Option<(UnitEntryId, Expression)> {
     let array = &part.program.arrays[id];
-    let packed = Packed::of(array.element)?;
     let bounds = part.plan.ranks[id].and(shape.sole_bounds())?;
     let lowest = i64::from(array.lowest_subscript);
     let extents = bounds
@@ -231,20 +244,35 @@ fn converted_array(
     let count = extents
         .iter()
         .try_fold(1, |count: i64, &it| count.checked_mul(it));
-    let count = count.filter(|count| (1..=MOST_CONVERTED_ELEMENTS).contains(count))?;
+    let size = count
+        .filter(|&count| count > 0)?
+        .checked_mul(element_size(array))?;
     let axes = bounds.iter().enumerate().map(|(axis, &bound)| {
-        let stride: i64 = extents[faster_axes(part, id, axis, bounds.len())]
-            .iter()
-            .product();
-        (
-            AttributeValue::Sdata(bound),
-            AttributeValue::Sdata(stride * WORD),
-        )
+        let faster = extents[faster_axes(part, id, axis, bounds.len())].iter();
+        let stride = faster.product::<i64>() * element_size(array);
+        (AttributeValue::Sdata(bound), AttributeValue::Sdata(stride))
     });
-    let ty = array_type(unit, types.readable(array.element), lowest, axes);
-
-    // The stack holds the offset of the next element.
     let elements = part.homes.arrays[id] + i64::from(LAYOUT.array_elements);
+    let (element, location) = match Packed::of(array.element) {
+        Some(packed) if size <= LARGEST_VALUE => (
+            types.readable(array.element),
+            converted(packed, elements, size),
+        ),
+        _ => {
+            let mut location = Expression::new();
+            push_word(&mut location, elements);
+            (types.stored(array.element), location)
+        }
+    };
+    let ty = array_type(unit, element, lowest, axes);
+    let size = AttributeValue::Sdata(size);
+    unit.get_mut(ty).set(gimli::DW_AT_byte_size, size);
+    Some((ty, location))
+}
+
+/// A value that is put together from one converted piece for each element.
+fn converted(packed: Packed, elements: i64, size: i64) -> Expression {
+    // The stack holds the offset of the next element.
     let mut pieces = Expression::new();
     pieces.op_constu(0);
     let again = pieces.next_index();
@@ -256,10 +284,10 @@ fn converted_array(
     pieces.op_piece(WORD as u64);
     pieces.op_plus_uconst(WORD as u64);
     pieces.op(gimli::DW_OP_dup);
-    pieces.op_consts(count * WORD);
+    pieces.op_consts(size);
     pieces.op(gimli::DW_OP_lt);
     let branch = pieces.op_bra();
     pieces.set_target(branch, again);
     pieces.op(gimli::DW_OP_drop);
-    Some((ty, pieces))
+    pieces
 }

@@ -6,9 +6,63 @@ use cranelift_codegen::ir::{self as clif, InstBuilder, Value};
 
 use super::Emitter;
 use super::memory::Area;
+use crate::codegen::plan::assigned;
 use crate::codegen::routines::{self, machine_type};
 use crate::codegen::storage::{LAYOUT, WORD, element_size};
-use crate::ir::{ArrayId, Expr, Repeat};
+use crate::ir::{ArrayId, Expr, ExprKind, IntOp, Op, Repeat};
+
+/// So that a displacement fits an instruction, wherever the array lies.
+const LARGEST_CONSTANT: u64 = 1 << 22;
+
+/// An offset as a sum of multiples, in their order of evaluation, and a constant.
+#[derive(Default)]
+pub struct Terms<'a> {
+    pub terms: Vec<(&'a Expr, i64)>,
+    pub constant: i64,
+}
+
+impl<'a> Terms<'a> {
+    pub fn of(offset: &'a Expr) -> Terms<'a> {
+        let mut terms = Terms::default();
+        terms.add(offset, 1);
+        terms
+    }
+
+    fn add(&mut self, value: &'a Expr, factor: i64) {
+        let with = |constant: i64| self.constant.wrapping_add(constant.wrapping_mul(factor));
+        match (&value.kind, value.operands()) {
+            (&ExprKind::Int(it), _) if with(it).unsigned_abs() < LARGEST_CONSTANT => {
+                self.constant = with(it);
+            }
+            (ExprKind::Apply(Op::Int(op @ (IntOp::Add | IntOp::Subtract)), _), [a, b])
+                if factor == 1 || b.is_constant() =>
+            {
+                self.add(a, factor);
+                self.add(
+                    b,
+                    if *op == IntOp::Add {
+                        factor
+                    } else {
+                        factor.wrapping_neg()
+                    },
+                );
+            }
+            (
+                ExprKind::Apply(Op::Int(IntOp::Multiply), _),
+                [
+                    a,
+                    Expr {
+                        kind: ExprKind::Int(b),
+                        ..
+                    },
+                ],
+            ) => {
+                self.add(a, factor.wrapping_mul(*b));
+            }
+            _ => self.terms.push((value, factor)),
+        }
+    }
+}
 
 impl Emitter<'_, '_> {
     pub fn array_address(&mut self, array: ArrayId) -> Value {
@@ -50,16 +104,35 @@ impl Emitter<'_, '_> {
         });
     }
 
-    /// A base and a displacement.
-    pub fn element_address(&mut self, array: ArrayId, offset: Value) -> (Value, i64) {
+    /// A base and a displacement. What the block changes is added last, so that the rest can move
+    /// out of the loop and the last can be part of the load or store.
+    pub fn locate_element(&mut self, array: ArrayId, offset: &Expr) -> (Value, i64) {
+        let Terms { terms, constant } = Terms::of(offset);
+        let statements = &self.program.blocks[self.current].statements;
+        let changes = |term: &Expr| {
+            let mut assignments = statements.iter().filter_map(|it| assigned(&it.kind));
+            assignments.any(|variable| term.kind == ExprKind::Variable(variable))
+        };
+        let terms = terms.into_iter();
+        let terms =
+            terms.map(|(term, factor)| (self.repeats && changes(term), self.scalar(term), factor));
+        let mut terms: Vec<_> = terms.collect();
+        terms.sort_by_key(|&(changes, ..)| changes);
+
         let description = &self.program.arrays[array];
         let size = element_size(description);
-        let bytes = self.builder.ins().imul_imm_s(offset, size);
-        let (base, displacement) = match description.fixed {
+        let (mut base, start) = match description.fixed {
             Some(_) => (self.state, self.part.homes.elements[array]),
             None => (self.field(array, LAYOUT.array_elements), 0),
         };
-        (self.builder.ins().iadd(base, bytes), displacement)
+        for (_, value, factor) in terms {
+            let bytes = self
+                .builder
+                .ins()
+                .imul_imm_s(value, factor.wrapping_mul(size));
+            base = self.builder.ins().iadd(base, bytes);
+        }
+        (base, start + constant * size)
     }
 
     fn narrow_type(&self, array: ArrayId) -> Option<clif::Type> {
@@ -67,8 +140,7 @@ impl Emitter<'_, '_> {
         clif::Type::int_with_byte_size(width.into()).filter(|&ty| ty != I64)
     }
 
-    pub fn load_element(&mut self, array: ArrayId, offset: Value) -> Value {
-        let (base, displacement) = self.element_address(array, offset);
+    pub fn load_element(&mut self, array: ArrayId, (base, displacement): (Value, i64)) -> Value {
         let narrow = self.narrow_type(array);
         let ty = narrow.unwrap_or(machine_type(self.program.arrays[array].element));
         let value = self.load(Area::Elements(array), ty, base, displacement);
@@ -78,12 +150,12 @@ impl Emitter<'_, '_> {
         }
     }
 
-    pub fn store_element(&mut self, array: ArrayId, offset: Value, mut value: Value) {
-        if let Some(ty) = self.narrow_type(array) {
-            value = self.builder.ins().ireduce(ty, value);
+    /// A value as the array holds it.
+    pub fn narrowed(&mut self, array: ArrayId, value: Value) -> Value {
+        match self.narrow_type(array) {
+            Some(ty) => self.builder.ins().ireduce(ty, value),
+            None => value,
         }
-        let (base, displacement) = self.element_address(array, offset);
-        self.store(Area::Elements(array), value, base, displacement);
     }
 
     pub fn dimension(&mut self, array: ArrayId, bounds: &[Expr], repeat: Repeat) {

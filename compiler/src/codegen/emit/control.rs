@@ -11,6 +11,7 @@ use cranelift_codegen::ir::{Block, InstBuilder, JumpTableData, SourceLoc, Value}
 use tenprint_runtime::fault::{Cause, Fault};
 
 use super::Emitter;
+use super::faults::can_fault;
 use super::memory::Area;
 use crate::codegen::plan::{DOOR_BITS, Door, MOST_DIRECT_TARGETS};
 use crate::codegen::routines;
@@ -173,7 +174,7 @@ impl Emitter<'_, '_> {
     pub fn branch(&mut self, condition: &Expr, [then, otherwise]: [Block; 2], then_follows: bool) {
         if let ExprKind::Apply(Op::Int(op @ (IntOp::And | IntOp::Or)), operands) = &condition.kind
             && let [left, right] = &operands[..]
-            && !self.can_fault(right)
+            && !can_fault(right)
         {
             let undecided = self.new_block();
             match op {
@@ -184,12 +185,12 @@ impl Emitter<'_, '_> {
             self.builder.switch_to_block(undecided);
             return self.branch(right, [then, otherwise], then_follows);
         }
-        let holds = self.scalar(condition);
         // Cranelift lays the second target of a branch out before the first.
         if then_follows {
-            let fails = self.builder.ins().icmp_imm_u(IntCC::Equal, holds, 0);
+            let fails = self.negation(condition);
             self.builder.ins().brif(fails, otherwise, &[], then, &[]);
         } else {
+            let holds = self.scalar(condition);
             self.builder.ins().brif(holds, then, &[], otherwise, &[]);
         }
     }

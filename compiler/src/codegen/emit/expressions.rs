@@ -22,7 +22,26 @@ pub fn int_relation(relation: Relation) -> IntCC {
     }
 }
 
+pub fn opposite(relation: Relation) -> Relation {
+    match relation {
+        Relation::Equal => Relation::NotEqual,
+        Relation::NotEqual => Relation::Equal,
+        Relation::Less => Relation::GreaterOrEqual,
+        Relation::LessOrEqual => Relation::Greater,
+        Relation::Greater => Relation::LessOrEqual,
+        Relation::GreaterOrEqual => Relation::Less,
+    }
+}
+
 impl Emitter<'_, '_> {
+    pub fn negation(&mut self, condition: &Expr) -> Value {
+        if let ExprKind::Apply(Op::Compare(relation), operands) = &condition.kind {
+            return self.apply(Op::Compare(opposite(*relation)), operands, Type::Bool);
+        }
+        let holds = self.scalar(condition);
+        self.is_false(holds)
+    }
+
     pub fn scalar(&mut self, expression: &Expr) -> Value {
         // A comparison stays outside the speculation on its operands, next to its branch.
         if matches!(expression.kind, ExprKind::Apply(Op::Compare(_), _)) {
@@ -57,6 +76,10 @@ impl Emitter<'_, '_> {
             (Op::Compare(relation), [left, right]) if left.ty == Type::Text => {
                 self.compare_texts(relation, left, right)
             }
+            (Op::Element(array), [offset]) => {
+                let address = self.locate_element(array, offset);
+                self.load_element(array, address)
+            }
             (Op::Length, [text]) => self.view(text).length,
             (Op::Byte, [text, index]) => {
                 let (text, index) = (self.view(text), self.scalar(index));
@@ -82,7 +105,10 @@ impl Emitter<'_, '_> {
                 self.guarded(inputs, checks, fast, slow)
             }
             _ => {
-                let values = self.scalars(operands);
+                let values = match std::mem::take(&mut self.compared) {
+                    compared if compared.is_empty() => self.scalars(operands),
+                    compared => compared,
+                };
                 match Operation::of(op, operands, ty) {
                     Some(operation) => self.operate(operation, &values),
                     None => self.apply_to_values(op, &values, ty),
@@ -91,7 +117,7 @@ impl Emitter<'_, '_> {
         }
     }
 
-    fn apply_to_values(&mut self, op: Op, values: &[Value], ty: Type) -> Value {
+    pub fn apply_to_values(&mut self, op: Op, values: &[Value], ty: Type) -> Value {
         match (op, values) {
             (Op::Compare(relation), &[a, b]) => {
                 self.builder.ins().icmp(int_relation(relation), a, b)
@@ -103,7 +129,7 @@ impl Emitter<'_, '_> {
             }
             (Op::Between { low, high }, &[value]) => {
                 let outside = self.outside(value, low, high);
-                self.builder.ins().icmp_imm_u(IntCC::Equal, outside, 0)
+                self.is_false(outside)
             }
             (Op::Bits, &[value]) => {
                 self.settle(&[value]);
@@ -126,7 +152,6 @@ impl Emitter<'_, '_> {
                 subscript
             }
             (Op::Extent { array, axis }, _) => self.extent(array, axis),
-            (Op::Element(array), &[offset]) => self.load_element(array, offset),
             (Op::Input(index), _) => self.inputs[self.inputs.len() - 1][usize::from(index)],
             (Op::GosubDepth, _) => self.gosub_depth(),
             (Op::Linked(symbol), _) => self.linked(symbol),

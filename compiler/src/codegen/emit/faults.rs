@@ -82,21 +82,21 @@ impl Emitter<'_, '_> {
         };
         self.builder.ins().icmp_imm_s(relation, value, bound)
     }
+}
 
-    pub fn can_fault(&self, expression: &Expr) -> bool {
-        let mut can_fault = false;
-        expression.walk(&mut |node| {
-            let ExprKind::Apply(op, operands) = &node.kind else {
-                return;
-            };
-            can_fault |= match op {
-                Op::Within { .. } | Op::Defined(_) | Op::Subscript { .. } => true,
-                Op::Concatenate { .. } => true,
-                Op::Call(entry, _) => entry.can_fault,
-                _ => super::numbers::Operation::of(*op, operands, node.ty)
-                    .is_some_and(|operation| operation.can_fault()),
-            };
-        });
-        can_fault
-    }
+pub fn can_fault(expression: &Expr) -> bool {
+    let mut can_fault = false;
+    expression.walk(&mut |node| {
+        let ExprKind::Apply(op, operands) = &node.kind else {
+            return;
+        };
+        can_fault |= match op {
+            Op::Within { .. } | Op::Defined(_) | Op::Subscript { .. } => true,
+            Op::Concatenate { .. } => true,
+            Op::Call(entry, _) => entry.can_fault,
+            _ => super::numbers::Operation::of(*op, operands, node.ty)
+                .is_some_and(|operation| operation.can_fault()),
+        };
+    });
+    can_fault
 }

@@ -1,7 +1,7 @@
 //! Loads and stores, variables, and scratch space.
 
 use cranelift_codegen::ir::immediates::Ieee64;
-use cranelift_codegen::ir::types::{F64, I8, I64};
+use cranelift_codegen::ir::types::{F64, F64X2, I8, I64};
 use cranelift_codegen::ir::{self as clif, AliasRegionData, InstBuilder, MemFlagsData, Value};
 use cranelift_entity::EntityRef;
 use cranelift_frontend::Variable;
@@ -14,7 +14,7 @@ use crate::ir::{ArrayId, VariableId};
 
 /// Cranelift's alias analysis costs time for each area, so arrays share a few.
 const ELEMENT_AREAS: usize = 8;
-const MOST_CONSTANTS_IN_ZONE: usize = 12;
+const MOST_CONSTANTS_IN_ZONE: usize = 8;
 
 /// Parts of memory that never overlap.
 #[derive(Clone, Copy)]
@@ -84,11 +84,24 @@ impl Emitter<'_, '_> {
         SCRATCH + self.scratch_bytes - bytes
     }
 
-    /// Cranelift builds a constant anew at each use, by way of an integer register. A zone loads
-    /// its constants on entry instead, like variables.
+    /// Cranelift may build a constant anew at each use, by way of an integer register. A zone loads
+    /// those of its innermost loops on entry instead, like variables.
     pub fn float(&mut self, value: f64) -> Value {
-        let bits = value.to_bits();
-        if let Some(zone) = self.zone.filter(|_| bits != 0 && !self.cold) {
+        let scalar = self.scalar_float(value.to_bits());
+        match self.vectors {
+            true => self.builder.ins().splat(F64X2, scalar),
+            false => scalar,
+        }
+    }
+
+    fn scalar_float(&mut self, bits: u64) -> Value {
+        let plan = &self.part.plan;
+        let innermost = |&zone: &usize| plan.zones[zone].depth == plan.blocks[self.current].depth;
+        if let Some(zone) = self
+            .zone
+            .filter(innermost)
+            .filter(|_| bits != 0 && !self.cold)
+        {
             let constants = &mut self.registers.entry(zone).or_default().constants;
             let known = constants.iter().position(|&(it, _)| it == bits);
             if known.is_none() && constants.len() < MOST_CONSTANTS_IN_ZONE {

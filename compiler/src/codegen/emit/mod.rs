@@ -7,12 +7,15 @@ mod expressions;
 mod faults;
 mod memory;
 mod numbers;
+mod runs;
 mod speculation;
 mod statements;
 mod strings;
+mod vectors;
 
 use std::collections::HashMap;
 
+use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{Block, FuncRef, InstBuilder, Signature, Value};
 use cranelift_frontend::{FunctionBuilder, Variable};
@@ -21,7 +24,7 @@ use cranelift_module::{FuncId, Linkage};
 use super::object::{Object, signature};
 use super::plan::{Door, Region};
 use super::{Error, Options, Part};
-use crate::ir::{BlockId, Program, VariableId};
+use crate::ir::{BlockId, Origin, Program, VariableId};
 use speculation::Mode;
 pub use speculation::calls_runtime;
 
@@ -60,6 +63,7 @@ struct Emitter<'a, 'f> {
     registers: HashMap<usize, Registers>,
 
     // The IR block being written.
+    current: BlockId,
     /// Whether it is worth making fast.
     repeats: bool,
     zone: Option<usize>,
@@ -67,12 +71,16 @@ struct Emitter<'a, 'f> {
     /// Values of variables that are neither in memory nor in the zone's registers.
     pending: HashMap<VariableId, Value>,
     facts: HashMap<Value, numbers::Facts>,
+    /// The operands of the terminator's comparison, if the last run has computed them.
+    compared: Vec<Value>,
     /// What the runtime's line number is known to be.
     stored_line: Option<u32>,
 
     // The statement being written.
     line: u32,
     mode: Mode,
+    /// Whether operations are on vectors, each lane of which is a value of its own.
+    vectors: bool,
     /// Whether this code almost never runs.
     cold: bool,
     /// The inputs of the `Guarded` expressions around this one.
@@ -113,7 +121,10 @@ pub fn define_regions(
                 callees: HashMap::new(),
                 edges: control::Edges::default(),
                 registers: HashMap::new(),
+                current: part.program.entry,
                 repeats: false,
+                compared: Vec::new(),
+                vectors: false,
                 zone: None,
                 on_fault: None,
                 pending: HashMap::new(),
@@ -135,11 +146,13 @@ pub fn define_regions(
 
 impl Emitter<'_, '_> {
     fn region(mut self, door: Value) {
+        self.begin(Origin::default());
         self.dispatch(door);
         for &id in &self.region.blocks {
             let block = &self.program.blocks[id];
             let placement = self.part.plan.blocks[id];
             self.builder.switch_to_block(self.labels[&id]);
+            self.current = id;
             self.zone = placement.zone;
             self.on_fault = block.on_fault;
             self.stored_line = None;
@@ -150,15 +163,28 @@ impl Emitter<'_, '_> {
                 true => Mode::Quick,
                 false => Mode::Compact,
             };
-            self.statements(block);
-            self.begin(block.origin);
-            self.terminator(id, &block.terminator);
+            self.block(id);
         }
         self.write_edges();
     }
 
     fn int(&mut self, value: i64) -> Value {
         self.builder.ins().iconst(I64, value)
+    }
+
+    fn is_vector(&self, value: Value) -> bool {
+        self.builder.func.dfg.value_type(value).is_vector()
+    }
+
+    fn in_any_lane(&mut self, condition: Value) -> Value {
+        match self.is_vector(condition) {
+            true => self.builder.ins().vany_true(condition),
+            false => condition,
+        }
+    }
+
+    fn is_false(&mut self, condition: Value) -> Value {
+        self.builder.ins().icmp_imm_u(IntCC::Equal, condition, 0)
     }
 
     /// A block that is as cold as the current one.
@@ -178,7 +204,7 @@ impl Emitter<'_, '_> {
 
     /// Goes to `target` if `condition` holds, and otherwise on with what is written next.
     fn branch_if(&mut self, condition: Value, target: Block) {
-        let next = self.new_block();
+        let (condition, next) = (self.in_any_lane(condition), self.new_block());
         self.builder.ins().brif(condition, target, &[], next, &[]);
         self.builder.seal_block(next);
         self.builder.switch_to_block(next);
@@ -198,6 +224,7 @@ impl Emitter<'_, '_> {
     /// must end its own.
     fn rarely(&mut self, condition: Value, body: impl FnOnce(&mut Self, Block)) {
         let (rare, next) = (self.cold_block(), self.new_block());
+        let condition = self.in_any_lane(condition);
         self.builder.ins().brif(condition, rare, &[], next, &[]);
         self.write_cold(rare, |this| body(this, next));
         self.builder.seal_block(next);

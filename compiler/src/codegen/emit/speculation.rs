@@ -98,14 +98,8 @@ impl Emitter<'_, '_> {
     /// Writes both copies of `body`, which must make no call and store nothing while speculating.
     pub fn speculate(&mut self, mut body: impl FnMut(&mut Self) -> Vec<Value>) -> Vec<Value> {
         let pending = self.pending.clone();
-        self.mode = Mode::Speculating(Attempt::default());
-        let mut values = body(self);
-        let untested = self.attempt().map(|attempt| {
-            let narrow = attempt.ranges.iter().map(|&(result, ..)| result);
-            narrow.chain(attempt.unchecked.clone()).collect::<Vec<_>>()
-        });
-        self.settle(&untested.unwrap_or_default());
-        if let Some(fallback) = self.attempt().and_then(|it| it.fallback) {
+        let (mut values, fallback) = self.make_attempt(None, &mut body);
+        if let Some(fallback) = fallback {
             let join = self.jump_to_join(&values);
             self.mode = Mode::Compact;
             self.pending.clone_from(&pending);
@@ -118,6 +112,31 @@ impl Emitter<'_, '_> {
         self.mode = Mode::Quick;
         self.pending = pending;
         values
+    }
+
+    /// Writes only the fast copy of `body`, which goes to `fallback` if it gives up.
+    pub fn attempt_or<T>(&mut self, fallback: Block, body: impl FnOnce(&mut Self) -> T) -> T {
+        self.make_attempt(Some(fallback), body).0
+    }
+
+    fn make_attempt<T>(
+        &mut self,
+        fallback: Option<Block>,
+        body: impl FnOnce(&mut Self) -> T,
+    ) -> (T, Option<Block>) {
+        self.mode = Mode::Speculating(Attempt {
+            fallback,
+            ..Attempt::default()
+        });
+        let result = body(self);
+        let untested = self.attempt().map(|attempt| {
+            let narrow = attempt.ranges.iter().map(|&(result, ..)| result);
+            narrow.chain(attempt.unchecked.clone()).collect::<Vec<_>>()
+        });
+        self.settle(&untested.unwrap_or_default());
+        let fallback = self.attempt().and_then(|it| it.fallback);
+        self.mode = Mode::Quick;
+        (result, fallback)
     }
 
     fn attempt(&mut self) -> Option<&mut Attempt> {
@@ -173,12 +192,18 @@ impl Emitter<'_, '_> {
             return;
         };
         attempt.suspects.clear();
-        // The sum may overflow although its terms are finite, which only costs time.
         let unchecked = std::mem::take(&mut attempt.unchecked).into_iter();
-        if let Some(sum) = unchecked.reduce(|a, b| self.builder.ins().fadd(a, b)) {
-            let zero = self.builder.ins().fsub(sum, sum);
-            let is_nan = self.builder.ins().fcmp(FloatCC::Unordered, zero, zero);
-            self.give_up_if(is_nan);
+        let (vectors, scalars): (Vec<_>, _) = unchecked.partition(|&it| self.is_vector(it));
+        // A sum may overflow although its terms are finite, which only costs time.
+        for terms in [vectors, scalars] {
+            if let Some(sum) = terms
+                .into_iter()
+                .reduce(|a, b| self.builder.ins().fadd(a, b))
+            {
+                let zero = self.builder.ins().fsub(sum, sum);
+                let is_nan = self.builder.ins().fcmp(FloatCC::Unordered, zero, zero);
+                self.give_up_if(is_nan);
+            }
         }
     }
 }

@@ -1,18 +1,14 @@
 //! Statements.
 
-use cranelift_codegen::ir::{SourceLoc, Value};
+use cranelift_codegen::ir::SourceLoc;
 use tenprint_runtime::abi::Kind;
 
 use super::Emitter;
 use super::calls::{Call, Given};
-use super::numbers::Inline;
-use super::speculation::prospects;
+use super::memory::Area;
 use crate::codegen::debug::Position;
 use crate::codegen::plan::Fate;
-use crate::ir::{Block, Origin, Place, Role, Statement, StatementKind, Type, VariableId};
-
-/// The old values of a run's variables stay in registers until its end, so it must not be long.
-const LONGEST_RUN: usize = 8;
+use crate::ir::{BlockId, Origin, Place, Role, Statement, StatementKind, Type, VariableId};
 
 impl Emitter<'_, '_> {
     /// Starts a statement or a terminator.
@@ -44,90 +40,29 @@ impl Emitter<'_, '_> {
         }
     }
 
-    pub fn statements(&mut self, block: &Block) {
+    /// Writes a block's statements and its terminator.
+    pub fn block(&mut self, id: BlockId) {
+        let block = &self.program.blocks[id];
+        let label = self.labels[&id];
+        if let Some(next_pass) = self.vector_loop(id) {
+            self.labels.insert(id, next_pass);
+        }
         let fates = self.part.plan.liveness.fates(block);
-        let mut next = 0;
+        let (mut next, mut compared) = (0, Vec::new());
         while let Some(statement) = block.statements.get(next) {
-            let end = next + self.run_length(&block.statements[next..]);
-            if end > next {
-                self.run(&block.statements[next..end], &fates[next..end], end);
-                next = end;
+            if let Some(run) = self.find_run(block, &fates, next) {
+                compared = self.run(block, &run);
+                next += run.statements.len();
             } else {
                 self.begin(statement.origin);
                 self.statement(statement, fates[next]);
                 next += 1;
             }
         }
-    }
-
-    /// How many of the statements should share one speculation. They assign numeric variables,
-    /// though the last may assign an element.
-    fn run_length(&self, statements: &[Statement]) -> usize {
-        let (mut length, mut counted) = (0, 0);
-        for (statement, count) in statements.iter().zip(1..) {
-            let last = match &statement.kind {
-                StatementKind::Line if length > 0 => continue,
-                StatementKind::Assign(place, value) if value.ty != Type::Text => {
-                    matches!(place, Place::Element(..))
-                }
-                _ => break,
-            };
-            match prospects(statement.kind.expressions()) {
-                Inline::Speculatively if self.may_speculate() => length = count,
-                Inline::Always if length > 0 && last => length = count,
-                Inline::Always if length > 0 => {}
-                _ => break,
-            }
-            counted += 1;
-            if last || counted == LONGEST_RUN {
-                break;
-            }
-        }
-        length
-    }
-
-    /// `end` is the index in the block of the statement after the run.
-    fn run(&mut self, run: &[Statement], fates: &[Fate], end: usize) {
-        let mut outputs: Vec<(VariableId, Fate)> = Vec::new();
-        let mut stored_into = None;
-        for (statement, &fate) in run.iter().zip(fates) {
-            match statement.kind {
-                StatementKind::Assign(Place::Variable(variable), _) => {
-                    outputs.retain(|&(earlier, _)| earlier != variable);
-                    outputs.extend((fate >= Fate::LastReadBy(end)).then_some((variable, fate)));
-                }
-                StatementKind::Assign(Place::Element(array, _), _) => stored_into = Some(array),
-                _ => {}
-            }
-        }
-        let values = self.speculate(|this| {
-            let mut element = Vec::new();
-            for (statement, &fate) in run.iter().zip(fates) {
-                this.begin(statement.origin);
-                match &statement.kind {
-                    StatementKind::Assign(Place::Variable(variable), value) => {
-                        let value = this.scalar(value);
-                        // A later statement of the run may be interrupted.
-                        if !this.is_speculating() && this.on_fault.is_some() {
-                            this.write(*variable, value, fate);
-                        }
-                        this.pending.insert(*variable, value);
-                    }
-                    StatementKind::Assign(Place::Element(_, offset), value) => {
-                        element = vec![this.scalar(offset), this.scalar(value)];
-                    }
-                    _ => {}
-                }
-            }
-            let variables = outputs.iter().map(|(variable, _)| this.pending[variable]);
-            variables.chain(element).collect::<Vec<Value>>()
-        });
-        for (&(variable, fate), &value) in outputs.iter().zip(&values) {
-            self.write(variable, value, fate);
-        }
-        if let (Some(array), &[.., offset, value]) = (stored_into, &values[..]) {
-            self.store_element(array, offset, value);
-        }
+        self.begin(block.origin);
+        self.compared = compared;
+        self.terminator(id, &block.terminator);
+        self.labels.insert(id, label);
     }
 
     fn statement(&mut self, statement: &Statement, fate: Fate) {
@@ -141,8 +76,10 @@ impl Emitter<'_, '_> {
                 self.write(*variable, value, fate);
             }
             StatementKind::Assign(Place::Element(array, offset), value) => {
-                let (offset, value) = (self.scalar(offset), self.scalar(value));
-                self.store_element(*array, offset, value);
+                let (base, displacement) = self.locate_element(*array, offset);
+                let value = self.scalar(value);
+                let value = self.narrowed(*array, value);
+                self.store(Area::Elements(*array), value, base, displacement);
             }
             StatementKind::Evaluate(value) if value.ty == Type::Text => _ = self.view(value),
             StatementKind::Evaluate(value) => _ = self.scalar(value),

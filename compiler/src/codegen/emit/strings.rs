@@ -10,7 +10,7 @@ use super::expressions::int_relation;
 use super::memory::Area;
 use crate::codegen::routines;
 use crate::codegen::storage::LAYOUT;
-use crate::ir::{Expr, ExprKind, FaultId, Op, Place, Relation};
+use crate::ir::{ArrayId, Expr, ExprKind, FaultId, Op, Place, Relation};
 
 #[derive(Clone, Copy)]
 pub struct View {
@@ -29,11 +29,13 @@ impl Emitter<'_, '_> {
     pub fn text_place(&mut self, place: &Place) -> Value {
         match place {
             Place::Variable(variable) => self.state_address(self.part.homes.variables[*variable]),
-            Place::Element(array, offset) => {
-                let offset = self.scalar(offset);
-                self.element_address(*array, offset).0
-            }
+            Place::Element(array, offset) => self.text_element(*array, offset),
         }
+    }
+
+    fn text_element(&mut self, array: ArrayId, offset: &Expr) -> Value {
+        let (base, displacement) = self.locate_element(array, offset);
+        self.builder.ins().iadd_imm_s(base, displacement)
     }
 
     /// The address of the `Text` that holds the value, if one does.
@@ -41,8 +43,7 @@ impl Emitter<'_, '_> {
         Some(match &value.kind {
             ExprKind::Variable(variable) => self.text_place(&Place::Variable(*variable)),
             ExprKind::Apply(Op::Element(array), operands) => {
-                let offset = self.scalar(&operands[0]);
-                self.element_address(*array, offset).0
+                self.text_element(*array, &operands[0])
             }
             ExprKind::Apply(Op::Concatenate { limit, fault }, parts) => {
                 let result = self.scratch_text();

@@ -14,7 +14,7 @@ use cranelift_entity::SecondaryMap;
 use super::Options;
 use crate::ir::{ArrayId, Block, BlockId, Expr, Program, Terminator};
 use graph::Graph;
-pub use liveness::{Fate, Liveness};
+pub use liveness::{Fate, Liveness, assigned};
 pub use regions::{DOOR_BITS, Door, MOST_DIRECT_TARGETS, Region};
 pub use zones::Zone;
 

@@ -23,6 +23,8 @@ const FREE_TRANSFERS: usize = 200;
 pub struct Zone {
     /// Each with whether the zone assigns it.
     pub variables: Vec<(VariableId, bool)>,
+    /// That of its innermost blocks.
+    pub depth: u32,
 }
 
 #[derive(Default)]
@@ -73,7 +75,10 @@ pub(super) fn choose(
         busiest.sort_by_key(|&(_, (busyness, _))| std::cmp::Reverse(busyness));
         let busiest = busiest.into_iter().take(affordable.min(MOST_VARIABLES));
         let variables = busiest.map(|(id, (_, set))| (id, set)).collect();
-        zones.push(Zone { variables });
+        let depth = blocks
+            .iter()
+            .fold(0, |depth, &it| placements[it].depth.max(depth));
+        zones.push(Zone { variables, depth });
     }
     zones
 }

@@ -66,6 +66,9 @@ impl Emitter<'_, '_> {
 
     pub fn compare_floats(&mut self, relation: Relation, a: Value, b: Value) -> Value {
         let condition = match relation {
+            // There are no NaNs, and x86-64 would need a second jump to tell them apart.
+            Relation::Equal if self.is_x86() && !self.vectors => FloatCC::UnorderedOrEqual,
+            Relation::NotEqual if self.is_x86() && !self.vectors => FloatCC::OrderedNotEqual,
             Relation::Equal => FloatCC::Equal,
             Relation::NotEqual => FloatCC::NotEqual,
             Relation::Less => FloatCC::LessThan,

@@ -6,6 +6,7 @@ mod float;
 mod lanes;
 mod narrow;
 mod precision;
+mod quirks;
 
 use cranelift_codegen::ir::types::F64;
 use cranelift_codegen::ir::{InstBuilder, Value};
@@ -111,7 +112,7 @@ impl Operation {
 }
 
 impl Emitter<'_, '_> {
-    fn facts(&self, value: Value) -> Facts {
+    pub fn facts(&self, value: Value) -> Facts {
         self.facts.get(&value).copied().unwrap_or_default()
     }
 

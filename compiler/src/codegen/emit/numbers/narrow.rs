@@ -4,17 +4,14 @@
 //! the range, and for the rare results that the original got otherwise, run beside that and not in
 //! line with it. A zero may be negative, which the runtime does not mind.
 
-use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::{F64, I32, I64};
+use cranelift_codegen::ir::types::F64;
 use cranelift_codegen::ir::{InstBuilder, Value};
 use tenprint_runtime::number::{Arithmetic, Encoding, Function};
 
 use super::precision::{Precision, SumRounding};
 use super::{Action, Emitter, Facts, Inline, Operation, float};
-use crate::codegen::routines;
+use crate::codegen::emit::expressions::opposite;
 use crate::ir::Relation;
-
-const SIGN_AND_EXPONENT: u64 = 0xFFF << 52;
 
 pub fn inline(operation: Operation) -> Inline {
     use Function::{Abs, Floor, Negate, Sqrt, Truncate};
@@ -86,14 +83,13 @@ impl Emitter<'_, '_> {
         let constant = self.facts(value).constant.map(f64::from_bits);
         if !constant.is_some_and(|it| it.partial_cmp(&0.0).is_some_and(|it| relation.holds(it))) {
             let zero = self.float(0.0);
-            let holds = self.compare_floats(relation, value, zero);
-            let fails = self.builder.ins().icmp_imm_u(IntCC::Equal, holds, 0);
+            let fails = self.compare_floats(opposite(relation), value, zero);
             self.give_up_if(fails);
         }
     }
 
     /// At most how many bits the mantissa has.
-    fn significant_bits(&self, value: Value) -> u32 {
+    pub fn significant_bits(&self, value: Value) -> u32 {
         let bits = self.facts(value).constant.unwrap_or(1);
         53 - (bits | 1 << 52).trailing_zeros()
     }
@@ -184,70 +180,6 @@ impl Emitter<'_, '_> {
             self.defer_range_check(operation, result, unrounded);
         }
         result
-    }
-
-    /// The original drops what lies more than 8 bits past the larger operand's end, and ignores an
-    /// operand that lies wholly past it. The first matters only just below a tie, and the second
-    /// only just below a power of two. The runtime does those sums.
-    fn microsoft_sum(
-        &mut self,
-        operation: Operation,
-        operands: [Value; 2],
-        unrounded: Value,
-        rounded: Value,
-    ) -> Value {
-        const GUARD: i64 = 0x7F;
-        const MANTISSA: i64 = 0x7F_FFFF << 7;
-        let bits = self.bitcast(I64, unrounded);
-        let bits = self.builder.ins().ushr_imm_u(bits, 22);
-        let bits = self.builder.ins().ireduce(I32, bits);
-        let differences = self.builder.ins().bxor_imm_u(bits, MANTISSA | GUARD >> 1);
-        let doubtful = self.cold_block();
-        for field in [GUARD, MANTISSA] {
-            let different = self.builder.ins().band_imm_u(differences, field);
-            let same = self.builder.ins().icmp_imm_u(IntCC::Equal, different, 0);
-            self.branch_if(same, doubtful);
-        }
-        self.unless_corrected(rounded, doubtful, |this| {
-            // Within range, the routine cannot fault.
-            this.give_up_outside(unrounded, Precision::of(operation.format).range);
-            let sum = this.call(&routines::entry(operation.entry()), &operands);
-            this.spread(sum.expect("the routine has a result"))
-        })
-    }
-
-    /// The original's product falls short of the exact one by less than 3 in the last of 30 bits,
-    /// which matters only at or just above a tie.
-    fn honeywell_product(&mut self, a: Value, b: Value, exact: Value) -> Value {
-        if self.significant_bits(a).min(self.significant_bits(b)) <= 7 {
-            return exact;
-        }
-        let scalar = self.gather(exact);
-        let bits = self.bitcast(I64, scalar);
-        let bits = self.builder.ins().ireduce(I32, bits);
-        let dropped = self.builder.ins().ishl_imm_u(bits, 2);
-        let past_tie = self.builder.ins().iadd_imm_s(dropped, i64::from(i32::MIN));
-        let near = self.builder.ins();
-        let near = near.icmp_imm_u(IntCC::UnsignedLessThan, past_tie, 3 << 26);
-        let doubtful = self.cold_block();
-        self.branch_if(near, doubtful);
-        self.unless_corrected(exact, doubtful, |this| {
-            // Adding `scale` fixes the exponent, so that a mask can cut each part to the 30 bits.
-            let [a_scale, b_scale] = [a, b].map(|it| this.masked(it, SIGN_AND_EXPONENT));
-            let [a_high, b_high] = [a, b].map(|it| this.masked(it, !0 << (53 - 15)));
-            let four = this.float(4.0);
-            let scale = this.builder.ins().fmul(a_scale, b_scale);
-            let scale = this.builder.ins().fmul(scale, four);
-            let a_low = this.builder.ins().fsub(a, a_high);
-            let mut total = scale;
-            for (left, right) in [(a_high, b), (a_low, b_high)] {
-                let part = this.builder.ins().fmul(left, right);
-                total = this.builder.ins().fadd(total, part);
-                total = this.masked(total, !0 << (52 - 30));
-            }
-            let product = this.builder.ins().fsub(total, scale);
-            this.spread(product)
-        })
     }
 
     /// For formats that compare by subtracting, and fault if the difference is out of range.

@@ -1,7 +1,7 @@
 //! The precision and range of each historic binary format, and the test for a range.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::{I32, I64};
+use cranelift_codegen::ir::types::{I32, I32X4, I64};
 use cranelift_codegen::ir::{InstBuilder, Value};
 use tenprint_runtime::number::{Encoding, Format};
 
@@ -90,6 +90,10 @@ impl Emitter<'_, '_> {
         let word = |power: i32| (((1023 + power) as u64) << 52 >> shift) as u32;
         let first = word(range.lowest).wrapping_add(MARGIN);
         let span = word(range.beyond).wrapping_sub(MARGIN).wrapping_sub(first);
+        let has_zero = exponent_bits < 11;
+        if self.is_vector(value) {
+            return self.outside_in_lanes(value, shift, [first, span], has_zero);
+        }
 
         let bits = self.bitcast(I64, value);
         let bits = self.builder.ins().ushr_imm_u(bits, i64::from(shift));
@@ -98,10 +102,41 @@ impl Emitter<'_, '_> {
         let above_first = self.builder.ins().iadd_imm_s(size, back);
         let beyond = self.builder.ins();
         let beyond = beyond.icmp_imm_u(IntCC::UnsignedGreaterThan, above_first, i64::from(span));
-        if exponent_bits < 11 {
+        if has_zero {
             return beyond;
         }
         let not_zero = self.builder.ins().icmp_imm_u(IntCC::NotEqual, size, 0);
+        self.builder.ins().band(beyond, not_zero)
+    }
+
+    /// What the shift leaves in the upper half of a lane is so small that it passes for zero.
+    fn outside_in_lanes(
+        &mut self,
+        values: Value,
+        shift: u32,
+        [first, span]: [u32; 2],
+        has_zero: bool,
+    ) -> Value {
+        // Vectors compare as signed.
+        const FLIP: u32 = 1 << 31;
+        let bits = self.lane_bits(values);
+        let bits = self.builder.ins().ushr_imm_u(bits, i64::from(shift));
+        let sizes = self.bitcast(I32X4, bits);
+        let back = self.word_constant(FLIP.wrapping_sub(first));
+        let above_first = self.builder.ins().iadd(sizes, back);
+        let span = self.word_constant(span ^ FLIP);
+        let beyond = self
+            .builder
+            .ins()
+            .icmp(IntCC::SignedGreaterThan, above_first, span);
+        if has_zero {
+            return beyond;
+        }
+        let one = self.word_constant(1);
+        let not_zero = self
+            .builder
+            .ins()
+            .icmp(IntCC::UnsignedGreaterThan, sizes, one);
         self.builder.ins().band(beyond, not_zero)
     }
 
