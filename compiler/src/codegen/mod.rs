@@ -21,6 +21,7 @@ use crate::source::Sources;
 use object::Object;
 use plan::Plan;
 use storage::Homes;
+pub use storage::{BARE_METAL_GOSUBS, HOSTED_GOSUBS};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Architecture {

@@ -31,8 +31,8 @@ pub const SCRATCH_SIZE: i64 = 256;
 
 /// How many GOSUBs may be open where the dialect sets no limit. Untouched pages cost a hosted
 /// program nothing, but a board has to have them.
-const HOSTED_GOSUBS: u32 = 1 << 22;
-const BARE_METAL_GOSUBS: u32 = 2048;
+pub const HOSTED_GOSUBS: u32 = 1 << 22;
+pub const BARE_METAL_GOSUBS: u32 = 2048;
 
 pub const CACHE_LINE: i64 = 64;
 

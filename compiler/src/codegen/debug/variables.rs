@@ -265,7 +265,7 @@ fn constant_array(
         }
     };
     let ty = array_type(unit, element, lowest, axes);
-    let size = AttributeValue::Sdata(size);
+    let size = AttributeValue::Udata(size as u64);
     unit.get_mut(ty).set(gimli::DW_AT_byte_size, size);
     Some((ty, location))
 }

@@ -8,6 +8,7 @@ use tenprint_runtime::number::Format;
 
 use super::Emitter;
 use super::memory::Area;
+use crate::codegen::Architecture;
 use crate::codegen::constants::Target;
 use crate::codegen::object::Routine;
 use crate::codegen::routines::{self, machine_type};
@@ -48,7 +49,8 @@ impl Emitter<'_, '_> {
 
     pub fn call(&mut self, routine: &Routine, arguments: &[Value]) -> Option<Value> {
         // Around code that runs once, or that is not optimised, there are no registers to spare.
-        if !self.cold || !self.repeats {
+        // On RISC-V a thunk would save vector registers, which the processor may lack.
+        if !self.cold || !self.repeats || self.options.architecture == Architecture::Riscv64 {
             let function = self.object.import(routine);
             return self.call_function(function, arguments);
         }

@@ -11,6 +11,7 @@ use cranelift_codegen::ir::{Block, InstBuilder, JumpTableData, SourceLoc, Value}
 use tenprint_runtime::fault::{Cause, Fault};
 
 use super::Emitter;
+use super::expressions::Guarded;
 use super::faults::can_fault;
 use super::memory::Area;
 use crate::codegen::plan::{DOOR_BITS, Door, MOST_DIRECT_TARGETS};
@@ -185,6 +186,17 @@ impl Emitter<'_, '_> {
             self.builder.switch_to_block(undecided);
             return self.branch(right, [then, otherwise], then_follows);
         }
+        if let Some(guarded) = Guarded::of(condition) {
+            let rare = self.enter_guarded(&guarded);
+            self.branch(guarded.fast, [then, otherwise], then_follows);
+            if let Some(rare) = rare {
+                self.stored_line = None;
+                let edges = [then, otherwise];
+                self.write_cold(rare, |this| this.branch(guarded.slow, edges, then_follows));
+            }
+            self.inputs.pop();
+            return;
+        }
         // Cranelift lays the second target of a branch out before the first.
         if then_follows {
             let fails = self.negation(condition);
@@ -262,6 +274,13 @@ impl Emitter<'_, '_> {
         self.store(Area::Messages, depth, self.state, GOSUB_DEPTH);
         let (row, stack) = (self.gosub_row(depth), self.object.storage.gosubs);
         let door = self.load(Area::Messages, I32, row, stack + GOSUB_RESUME);
+        let likely = self.part.plan.returns.get(&self.current);
+        for &resume in likely.filter(|_| self.repeats).into_iter().flatten() {
+            let expected = i64::from(self.door(resume));
+            let matches = self.builder.ins().icmp_imm_u(IntCC::Equal, door, expected);
+            let edge = self.edge(resume);
+            self.branch_if(matches, edge);
+        }
         self.jump_with(self.dispatcher, &[door]);
     }
 }

@@ -2,7 +2,7 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I32, I64};
-use cranelift_codegen::ir::{InstBuilder, Value};
+use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use tenprint_runtime::abi::UNSET;
 
 use super::Emitter;
@@ -10,6 +10,31 @@ use super::calls::{Call, Given};
 use super::numbers::Operation;
 use crate::codegen::routines::machine_type;
 use crate::ir::{Expr, ExprKind, IntOp, Op, Relation, Type};
+
+/// The operands of an `Op::Guarded`.
+pub struct Guarded<'a> {
+    inputs: &'a [Expr],
+    pub checks: &'a [Expr],
+    pub fast: &'a Expr,
+    pub slow: &'a Expr,
+}
+
+impl Guarded<'_> {
+    pub fn of(node: &Expr) -> Option<Guarded<'_>> {
+        let (ExprKind::Apply(Op::Guarded { inputs }, _), [operands @ .., fast, slow]) =
+            (&node.kind, node.operands())
+        else {
+            return None;
+        };
+        let (inputs, checks) = operands.split_at(usize::from(*inputs));
+        Some(Guarded {
+            inputs,
+            checks,
+            fast,
+            slow,
+        })
+    }
+}
 
 pub fn int_relation(relation: Relation) -> IntCC {
     match relation {
@@ -66,7 +91,10 @@ impl Emitter<'_, '_> {
             ExprKind::Int(value) => self.int(value),
             ExprKind::Bool(value) => self.builder.ins().iconst(I8, i64::from(value)),
             ExprKind::Variable(variable) => self.read(variable),
-            ExprKind::Apply(op, ref operands) => self.apply(op, operands, expression.ty),
+            ExprKind::Apply(op, ref operands) => match Guarded::of(expression) {
+                Some(guarded) => self.guarded(&guarded),
+                None => self.apply(op, operands, expression.ty),
+            },
             ExprKind::Text(_) => unreachable!("the verifier checks types"),
         }
     }
@@ -99,10 +127,6 @@ impl Emitter<'_, '_> {
             {
                 let values = self.scalars(operands);
                 self.short_division(op, values[0], values[1])
-            }
-            (Op::Guarded { inputs }, [operands @ .., fast, slow]) => {
-                let (inputs, checks) = operands.split_at(inputs.into());
-                self.guarded(inputs, checks, fast, slow)
             }
             _ => {
                 let values = match std::mem::take(&mut self.compared) {
@@ -189,23 +213,28 @@ impl Emitter<'_, '_> {
         self.unless_corrected(short, long, |this| this.int_op(op, a, b))
     }
 
-    fn guarded(&mut self, inputs: &[Expr], checks: &[Expr], fast: &Expr, slow: &Expr) -> Value {
-        let inputs = self.scalars(inputs);
+    /// Pushes the inputs and makes the checks. Gives the block for when one fails, if one can.
+    pub fn enter_guarded(&mut self, guarded: &Guarded) -> Option<Block> {
+        let inputs = self.scalars(guarded.inputs);
         self.inputs.push(inputs);
-        let value = if checks.is_empty() {
-            self.scalar(fast)
-        } else {
-            let rare = self.cold_block();
-            for check in checks {
-                let passed = self.new_block();
-                self.branch(check, [passed, rare], true);
-                self.builder.seal_block(passed);
-                self.builder.switch_to_block(passed);
-            }
-            let value = self.scalar(fast);
+        guarded.checks.first()?;
+        let rare = self.cold_block();
+        for check in guarded.checks {
+            let passed = self.new_block();
+            self.branch(check, [passed, rare], true);
+            self.builder.seal_block(passed);
+            self.builder.switch_to_block(passed);
+        }
+        Some(rare)
+    }
+
+    fn guarded(&mut self, guarded: &Guarded) -> Value {
+        let rare = self.enter_guarded(guarded);
+        let mut value = self.scalar(guarded.fast);
+        if let Some(rare) = rare {
             self.stored_line = None;
-            self.unless_corrected(value, rare, |this| this.scalar(slow))
-        };
+            value = self.unless_corrected(value, rare, |this| this.scalar(guarded.slow));
+        }
         self.inputs.pop();
         value
     }

@@ -9,6 +9,7 @@ use cranelift_codegen::ir::condcodes::FloatCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 
 use super::Emitter;
+use super::expressions::Guarded;
 use super::numbers::{Inline, Operation, Range};
 use super::strings::short_literal;
 use crate::ir::{Expr, ExprKind, Op, Type};
@@ -50,18 +51,10 @@ fn inline(node: &Expr) -> Inline {
     }
 }
 
-/// The checks of a `Guarded` node, if it is one.
-fn checks(node: &Expr) -> Option<&[Expr]> {
-    let ExprKind::Apply(Op::Guarded { inputs }, operands) = &node.kind else {
-        return None;
-    };
-    operands.get(usize::from(*inputs)..operands.len() - 2)
-}
-
 /// The operands that are evaluated in the usual case.
 fn usual_operands(node: &Expr) -> &[Expr] {
     let operands = node.operands();
-    &operands[..operands.len() - usize::from(checks(node).is_some())]
+    &operands[..operands.len() - usize::from(Guarded::of(node).is_some())]
 }
 
 /// Whether evaluating the expression usually makes a call.
@@ -74,7 +67,8 @@ pub fn prospects<'a>(expressions: impl IntoIterator<Item = &'a Expr>) -> Inline 
     let mut worst = Inline::Always;
     for expression in expressions {
         worst = worst.max(inline(expression));
-        if worst == Inline::Never || checks(expression).is_some_and(|it| !it.is_empty()) {
+        if worst == Inline::Never || Guarded::of(expression).is_some_and(|it| !it.checks.is_empty())
+        {
             return Inline::Never;
         }
         worst = worst.max(prospects(usual_operands(expression)));

@@ -68,8 +68,10 @@ impl Emitter<'_, '_> {
     fn statement(&mut self, statement: &Statement, fate: Fate) {
         match &statement.kind {
             StatementKind::Assign(place, value) if value.ty == Type::Text => {
-                let target = self.text_place(place);
-                self.assign_text(target, value);
+                if self.append(place, value).is_none() {
+                    let target = self.text_place(place);
+                    self.assign_text(target, value);
+                }
             }
             StatementKind::Assign(Place::Variable(variable), value) => {
                 let value = self.scalar(value);

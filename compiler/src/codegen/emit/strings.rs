@@ -2,7 +2,7 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I8, I64};
-use cranelift_codegen::ir::{InstBuilder, Value};
+use cranelift_codegen::ir::{Block, InstBuilder, Value};
 
 use super::Emitter;
 use super::calls::{Call, Given};
@@ -144,12 +144,79 @@ impl Emitter<'_, '_> {
 
     fn concatenate(&mut self, target: Value, parts: &[Expr], limit: u32, fault: FaultId) {
         let views: Vec<_> = parts.iter().map(|part| self.view(part)).collect();
-        let list = self.slices(&views);
-        let (count, limit) = (self.int(parts.len() as i64), self.int(limit.into()));
+        self.join(target, &views, limit, fault);
+    }
+
+    fn join(&mut self, target: Value, views: &[View], limit: u32, fault: FaultId) {
+        let list = self.slices(views);
+        let (count, limit) = (self.int(views.len() as i64), self.int(limit.into()));
         let arguments = [target, list, count, limit];
         if let Some(too_long) = self.call_fallible(&routines::text_concatenate(), &arguments) {
             self.raise_if(too_long, &self.program.faults[fault], None);
         }
+    }
+
+    /// Does `variable = variable + tail` where that is worth a shortcut for a tail of one byte.
+    pub fn append(&mut self, place: &Place, value: &Expr) -> Option<()> {
+        let (
+            &Place::Variable(variable),
+            &ExprKind::Apply(Op::Concatenate { limit, fault }, _),
+            [head, tail],
+        ) = (place, &value.kind, value.operands())
+        else {
+            return None;
+        };
+        if head.kind != ExprKind::Variable(variable) || !self.repeats {
+            return None;
+        }
+        let target = self.text_place(place);
+        let tail = self.view(tail);
+        let (general, done) = (self.new_block(), self.new_block());
+        let length = self.view_of(target).length;
+        let at_limit = self.outside(length, i64::MIN, i64::from(limit) - 1);
+        self.branch_if(at_limit, general);
+        self.put_one_byte(target, length, tail, [done, general]);
+        let head = self.view_of(target);
+        self.join(target, &[head, tail], limit, fault);
+        self.meet_shortcut(done);
+        Some(())
+    }
+
+    /// If `text` is one byte and there is room, ends the target with it at `index`, and goes to
+    /// `done`. Goes on in `general`.
+    fn put_one_byte(
+        &mut self,
+        target: Value,
+        index: Value,
+        text: View,
+        [done, general]: [Block; 2],
+    ) {
+        let other_length = self
+            .builder
+            .ins()
+            .icmp_imm_u(IntCC::NotEqual, text.length, 1);
+        self.branch_if(other_length, general);
+        let capacity = self.load(Area::Strings, I64, target, LAYOUT.text_capacity.into());
+        let full = self
+            .builder
+            .ins()
+            .icmp(IntCC::UnsignedGreaterThanOrEqual, index, capacity);
+        self.branch_if(full, general);
+        let byte = self.load(Area::Strings, I8, text.start, 0);
+        let start = self.view_of(target).start;
+        let end = self.builder.ins().iadd(start, index);
+        self.store(Area::Strings, byte, end, 0);
+        let length = self.builder.ins().iadd_imm_s(index, 1);
+        self.store(Area::Strings, length, target, LAYOUT.slice_length.into());
+        self.builder.ins().jump(done, &[]);
+        self.builder.seal_block(general);
+        self.builder.switch_to_block(general);
+    }
+
+    fn meet_shortcut(&mut self, done: Block) {
+        self.builder.ins().jump(done, &[]);
+        self.continue_at_join(done);
+        self.stored_line = None;
     }
 
     pub fn copy_text(&mut self, target: Value, view: View) {
@@ -162,7 +229,14 @@ impl Emitter<'_, '_> {
             return self.concatenate(target, parts, *limit, *fault);
         }
         let view = self.view(value);
-        self.copy_text(target, view);
+        if self.repeats && is_short(value) {
+            let (general, done, start) = (self.new_block(), self.new_block(), self.int(0));
+            self.put_one_byte(target, start, view, [done, general]);
+            self.copy_text(target, view);
+            self.meet_shortcut(done);
+        } else {
+            self.copy_text(target, view);
+        }
     }
 
     /// The byte at an index, or -1.
@@ -205,6 +279,15 @@ impl Emitter<'_, '_> {
         let by_byte = self.builder.ins().iadd_imm_s(first, -i64::from(byte));
         let by_length = self.builder.ins().iadd_imm_s(text.length, -1);
         self.builder.ins().select(by_byte, by_byte, by_length)
+    }
+}
+
+/// Whether the value plainly has one byte, or at most one.
+fn is_short(value: &Expr) -> bool {
+    match (&value.kind, value.operands()) {
+        (ExprKind::Text(bytes), _) => bytes.len() == 1,
+        (ExprKind::Apply(Op::Slice | Op::Tail, _), [.., count]) => count.kind == ExprKind::Int(1),
+        _ => false,
     }
 }
 

@@ -31,7 +31,7 @@ pub struct Graph {
     pub nodes: SecondaryMap<BlockId, Node>,
 }
 
-fn steps(block: &Block) -> Vec<BlockId> {
+pub fn steps(block: &Block) -> Vec<BlockId> {
     match block.terminator {
         Terminator::Gosub { resume, .. } => vec![resume],
         _ => block.terminator.targets().into_iter().copied().collect(),

@@ -5,9 +5,11 @@ mod graph;
 mod liveness;
 mod ranks;
 mod regions;
+mod returns;
 mod zones;
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 
 use cranelift_entity::SecondaryMap;
 
@@ -27,6 +29,8 @@ pub struct Plan {
     pub liveness: Liveness,
     /// The number of axes of each array that can have no other.
     pub ranks: SecondaryMap<ArrayId, Option<usize>>,
+    /// Where some of the blocks that end in `Return` are likely to go.
+    pub returns: HashMap<BlockId, Vec<BlockId>>,
     /// The door to the program's first block.
     pub start: Door,
 }
@@ -75,6 +79,7 @@ impl Plan {
             zones,
             blocks,
             liveness,
+            returns: returns::forecast(program, &graph),
             ranks: ranks::sole_ranks(program),
         }
     }

@@ -29,8 +29,8 @@ type Address = (Value, i64);
 struct Group<'a> {
     strip: Strip<'a>,
     passes: i64,
-    /// The lowest value that the counter has in the group, which is that of the first lane.
-    lowest: Value,
+    /// The values of the strip's counters before the group.
+    counters: Vec<Value>,
     temporaries: HashMap<VariableId, Vec<Value>>,
     /// Stores that wait for the group's end.
     stores: Vec<(ArrayId, &'a Expr, Address, Vec<Value>)>,
@@ -65,14 +65,14 @@ impl<'a> Emitter<'a, '_> {
             rounds |= in_vectors(node).is_some_and(|it| it.format.encoding() != Encoding::Double);
         });
         let passes = VECTOR_BYTES / strip.width * if rounds { 1 } else { 2 };
-        let (group, ordinary) = (self.new_block(), self.new_block());
-        self.branch_on_room(&strip, passes, group, ordinary);
-        self.builder.switch_to_block(group);
+        let (again, ordinary) = (self.new_block(), self.new_block());
+        self.builder.ins().jump(again, &[]);
+        self.builder.switch_to_block(again);
+        self.leave_without_room(&strip, passes, ordinary);
 
-        let counter = self.read(strip.counter);
-        let back = (strip.direction * (passes - 1)).min(0);
+        let counters = strip.counters.iter();
         let mut state = Group {
-            lowest: self.builder.ins().iadd_imm_s(counter, back),
+            counters: counters.map(|&(variable, _)| self.read(variable)).collect(),
             strip,
             passes,
             temporaries: HashMap::new(),
@@ -87,18 +87,20 @@ impl<'a> Emitter<'a, '_> {
                 self.store(Area::Elements(*array), vector, *base, displacement);
             }
         }
-        let advanced = self.builder.ins();
-        let advanced = advanced.iadd_imm_s(counter, state.strip.direction * passes);
-        for (variable, value) in totals.into_iter().chain([(state.strip.counter, advanced)]) {
-            self.write(variable, value, Fate::Escapes);
+        for (variable, total) in totals {
+            self.write(variable, total, Fate::Escapes);
         }
-        self.branch_on_room(&state.strip, passes, group, ordinary);
+        for (&(variable, step), &value) in state.strip.counters.iter().zip(&state.counters) {
+            let advanced = self.builder.ins().iadd_imm_s(value, step * passes);
+            self.write(variable, advanced, Fate::Escapes);
+        }
+        self.builder.ins().jump(again, &[]);
         self.builder.switch_to_block(ordinary);
         Some(if rounds { self.labels[&id] } else { ordinary })
     }
 
-    /// Goes to `group` if an ordinary pass would still follow it.
-    fn branch_on_room(&mut self, strip: &Strip, passes: i64, group: Block, ordinary: Block) {
+    /// A group must be followed by an ordinary pass.
+    fn leave_without_room(&mut self, strip: &Strip, passes: i64, ordinary: Block) {
         let limit = self.attempt_or(ordinary, |this| this.scalar(strip.limit));
         let counter = self.read(strip.counter);
         let after = self
@@ -107,7 +109,7 @@ impl<'a> Emitter<'a, '_> {
             .iadd_imm_s(counter, strip.direction * passes);
         let ends = int_relation(opposite(strip.relation));
         let ends = self.builder.ins().icmp(ends, after, limit);
-        self.builder.ins().brif(ends, ordinary, &[], group, &[]);
+        self.branch_if(ends, ordinary);
     }
 
     /// Gives the new values of the totals.
@@ -176,10 +178,18 @@ impl<'a> Emitter<'a, '_> {
         }
     }
 
-    /// Runs `body` with the counter as it is in one lane.
+    /// Runs `body` with the counters as they are in one lane. Lanes are in the order of memory, which
+    /// in a loop that counts down is the reverse of that of the passes.
     fn in_lane<T>(&mut self, group: &Group, lane: i64, body: impl FnOnce(&mut Self) -> T) -> T {
-        let counter = self.builder.ins().iadd_imm_s(group.lowest, lane);
-        self.pending.insert(group.strip.counter, counter);
+        let pass = if group.strip.direction < 0 {
+            group.passes - 1 - lane
+        } else {
+            lane
+        };
+        for (&(variable, step), &before) in group.strip.counters.iter().zip(&group.counters) {
+            let value = self.builder.ins().iadd_imm_s(before, step * pass);
+            self.pending.insert(variable, value);
+        }
         body(self)
     }
 
@@ -209,7 +219,7 @@ impl<'a> Emitter<'a, '_> {
         }
         let ty = group.vector_type(value.ty);
         match (&value.kind, value.operands()) {
-            (ExprKind::Variable(it), _) if *it != group.strip.counter => {
+            (ExprKind::Variable(it), _) if group.temporaries.contains_key(it) => {
                 group.temporaries[it].clone()
             }
             (&ExprKind::Apply(Op::Element(array), _), [offset])
@@ -256,7 +266,7 @@ impl<'a> Emitter<'a, '_> {
                 let scalars = self.lane_by_lane(group, value);
                 self.settle(&scalars);
                 let pairs = scalars.chunks(2).map(|pair| {
-                    let low = self.builder.ins().scalar_to_vector(ty, pair[0]);
+                    let low = self.builder.ins().splat(ty, pair[0]);
                     self.builder.ins().insertlane(low, pair[1], 1)
                 });
                 pairs.collect()

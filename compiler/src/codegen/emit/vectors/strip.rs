@@ -12,8 +12,8 @@ use crate::codegen::emit::speculation::prospects;
 use crate::codegen::plan::walk;
 use crate::codegen::storage::element_size;
 use crate::ir::{
-    ArrayId, BlockId, Expr, ExprKind, IntOp, Op, Place, Program, Relation, StatementKind,
-    Terminator, Type, VariableId,
+    ArrayId, BlockId, Expr, ExprKind, IntOp, Op, Place, Program, Relation, Statement,
+    StatementKind, Terminator, Type, VariableId,
 };
 
 /// In expression nodes. A larger loop gains little, and has no registers for several passes.
@@ -30,7 +30,9 @@ pub enum Step<'a> {
 pub struct Strip<'a> {
     program: &'a Program,
     pub counter: VariableId,
-    /// 1 or -1.
+    /// Each variable that ends a pass by taking a constant step, the counter among them.
+    pub counters: Vec<(VariableId, i64)>,
+    /// The counter's step: 1 or -1.
     pub direction: i64,
     /// The loop goes on while the counter stands in this relation to the limit.
     pub relation: Relation,
@@ -39,7 +41,7 @@ pub struct Strip<'a> {
     /// The size of every element that is stored.
     pub width: i64,
     pub stored: Vec<ArrayId>,
-    /// Every variable that the loop assigns.
+    /// Every variable that the loop assigns, the counters first.
     assigned: Vec<VariableId>,
     temporaries: Vec<VariableId>,
 }
@@ -55,20 +57,14 @@ fn mentions(expression: &Expr, variables: &[VariableId]) -> bool {
     )
 }
 
-/// The counter and its step, if this is `counter = counter ± 1`.
-fn counting(statement: &StatementKind) -> Option<(VariableId, i64)> {
-    let StatementKind::Assign(Place::Variable(counter), value) = statement else {
+/// The variable and its step, if this is `variable = variable ± constant`.
+fn counting(statement: &Statement) -> Option<(VariableId, i64)> {
+    let StatementKind::Assign(Place::Variable(counter), value) = &statement.kind else {
         return None;
     };
-    let (ExprKind::Apply(Op::Int(op), _), [before, step]) = (&value.kind, value.operands()) else {
-        return None;
-    };
-    let step = match (op, &step.kind) {
-        (IntOp::Add, &ExprKind::Int(step @ (1 | -1))) => step,
-        (IntOp::Subtract, &ExprKind::Int(step @ (1 | -1))) => -step,
-        _ => return None,
-    };
-    is_variable(before, *counter).then_some((*counter, step))
+    let Terms { terms, constant } = Terms::of(value);
+    matches!(terms[..], [(before, 1)] if value.ty == Type::Int && is_variable(before, *counter))
+        .then_some((*counter, constant))
 }
 
 /// The operation and the term, if `value` is `total ± term` or `total * term`.
@@ -113,11 +109,12 @@ impl<'a> Strip<'a> {
             ExprKind::Apply(Op::Compare(it), _) if *otherwise == id => opposite(it),
             _ => return None,
         };
-        let (last, body) = block.statements.split_last()?;
-        let (counter, direction) = counting(&last.kind)?;
+        let counters: Vec<_> = block.statements.iter().rev().map_while(counting).collect();
+        let body = &block.statements[..block.statements.len() - counters.len()];
         let [counted, limit] = condition.operands() else {
             return None;
         };
+        let &(counter, direction) = counters.iter().find(|it| is_variable(counted, it.0))?;
         let bounded = matches!(
             (direction, relation),
             (1, Less | LessOrEqual) | (-1, Greater | GreaterOrEqual)
@@ -125,7 +122,10 @@ impl<'a> Strip<'a> {
         let mut size = 0;
         walk(block, &mut |_| size += 1);
         if !bounded
-            || !is_variable(counted, counter)
+            || counters
+                .iter()
+                .enumerate()
+                .any(|(index, it)| counters[..index].iter().any(|other| other.0 == it.0))
             || block.on_fault.is_some()
             || size > LARGEST_BODY
         {
@@ -141,7 +141,8 @@ impl<'a> Strip<'a> {
             steps: Vec::new(),
             width: 0,
             stored: Vec::new(),
-            assigned: vec![counter],
+            assigned: counters.iter().map(|it| it.0).collect(),
+            counters,
             temporaries: Vec::new(),
         };
         let mut assignments = Vec::new();
@@ -238,7 +239,10 @@ impl<'a> Strip<'a> {
             return Some(0);
         }
         match (&value.kind, value.operands()) {
-            (ExprKind::Variable(it), _) if *it == self.counter => Some(1),
+            (ExprKind::Variable(variable), _) => {
+                let (_, step) = self.counters.iter().find(|it| it.0 == *variable)?;
+                Some(step * self.direction)
+            }
             (ExprKind::Apply(Op::Subscript { .. } | Op::Within { .. }, _), [it]) => self.stride(it),
             (ExprKind::Apply(Op::Int(op), _), [a, b]) => match (op, &b.kind) {
                 (IntOp::Add, _) => self.stride(a)?.checked_add(self.stride(b)?),
@@ -252,7 +256,7 @@ impl<'a> Strip<'a> {
 
     /// Whether the value depends on no pass but through the counter.
     pub fn is_independent(&self, value: &Expr) -> bool {
-        !mentions(value, &self.assigned[1..]) && !reads_any(value, &self.stored)
+        !mentions(value, &self.assigned[self.counters.len()..]) && !reads_any(value, &self.stored)
     }
 
     /// Whether the node is a load of neighbouring elements that fill a vector.
