@@ -219,7 +219,8 @@ pub fn results(way: Way, format: Format, formulas: &[Expr], cases: &[Case]) -> V
     if matches!(way, Way::Optimised | Way::Folded) {
         optimise::optimise(&mut program);
     }
-    let architecture = target::host_architecture().unwrap();
+    let host = target::Target::host().unwrap();
+    let architecture = host.architecture;
     let options = Options {
         architecture,
         optimise: way != Way::Runtime,
@@ -228,10 +229,11 @@ pub fn results(way: Way, format: Format, formulas: &[Expr], cases: &[Case]) -> V
     let executable = link::link(&link::Job {
         architecture,
         object: &codegen::compile(&[program], &options).unwrap(),
-        runtime: target::host_runtime().unwrap(),
+        runtime: &host.runtime().unwrap(),
         foreign: &link::Foreign::read(&[], architecture).unwrap(),
         wanted: &[],
         keep_debug_info: false,
+        board: None,
     });
     let project = Project::default();
     let path = project
