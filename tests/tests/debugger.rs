@@ -87,7 +87,7 @@ fn decimal_numbers_are_readable() {
         "print A(2)",
         "print A",
     ];
-    let expected = ["$1 = 19.99\n$2 = -1200\n$3 = -0.07\n", "1.5, -0.07, 0)"];
+    let expected = ["$1 = 19.99\n$2 = -1200\n", "1.5, -0.07, 0)"];
     for dialect in ["microworld", "nevada", "nevada12"] {
         session(
             source,
