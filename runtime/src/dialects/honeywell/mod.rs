@@ -13,6 +13,7 @@ pub use read::*;
 
 use crate::abi::{Global, apply};
 use crate::fault::Fallible;
+use crate::input::{self, Editing};
 use crate::number::honeywell::Honeywell;
 use crate::number::{Number, Real};
 use crate::system::{self, Ending, System};
@@ -40,6 +41,13 @@ static SYSTEM: System = System {
     ..System::PLAIN
 };
 
+static EDITING: Editing = Editing {
+    rubout: b"_",
+    rubout_echo: b"_",
+    kill: b"@",
+    kill_echo: b"@\n",
+};
+
 const SEED_AFTER_LOADING: u32 = 27418;
 const SEED_BITS: u32 = 15;
 const SEED_MASK: u32 = (1 << SEED_BITS) - 1;
@@ -49,6 +57,7 @@ static SEED: Global<u32> = Global::new(0);
 #[apply(entry)]
 pub fn honeywell_start() {
     system::start(&SYSTEM);
+    input::set_editing(&EDITING);
     SEED.set(SEED_AFTER_LOADING);
 }
 

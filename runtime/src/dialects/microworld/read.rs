@@ -1,16 +1,14 @@
 //! READ and INPUT. A number may be given as an expression of constants.
 
 use super::expressions::Constants;
-use super::{LONGEST_LINE, channels, errors};
+use super::{BACKSPACE, DELETE, LONGEST_LINE, channels, errors};
 use crate::abi::{Answer, Data, apply};
 use crate::evaluator::{Cursor, Language, reply};
 use crate::fault::{self, Cause, Fallible, Fault};
 use crate::number::{Number, Numbers};
 use crate::system::{self, Ending};
 
-const BACKSPACE: u8 = 0x08;
 const ESCAPE: u8 = 0x1B;
-const DELETE: u8 = 0x7F;
 
 pub(super) const NOT_A_NUMBER: Fault = Fault::new(
     Cause::DataType,

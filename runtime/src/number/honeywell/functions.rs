@@ -53,6 +53,7 @@ const RIGHT_ANGLE: Honeywell = Honeywell::constant(1.5707963);
 const QUARTER: Honeywell = Honeywell(0.25);
 const ONE_HALF: Honeywell = Honeywell(0.5);
 
+#[inline(always)]
 fn polynomial(coefficients: &[Honeywell], x: Honeywell) -> Fallible<Honeywell> {
     let mut from_highest = coefficients.iter().rev().copied();
     let highest = from_highest.next().unwrap_or(Honeywell::ZERO);

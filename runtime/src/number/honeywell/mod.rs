@@ -61,6 +61,17 @@ impl Honeywell {
         ((self.0.to_bits() >> 52) & 0x7FF) as i32 - 1022
     }
 
+    /// The machine multiplies 15 bits at a time, and leaves out the product of the low parts.
+    /// Neither factor may be zero.
+    #[cold]
+    fn product_by_parts(self, other: Self) -> f64 {
+        let split = |number: Self| (number.fraction() >> 8, number.fraction() & 0xFF);
+        let ((high1, low1), (high2, low2)) = (split(self), split(other));
+        let product = high1 * high2 + ((high1 * low2) >> 8) + ((high2 * low1) >> 8);
+        let scale = power_of_two(self.exponent() + other.exponent() - 30);
+        (f64::from(product as u32) * scale).copysign(self.0 * other.0)
+    }
+
     /// The two words as the machine stored them: a negative number is the two's complement of both.
     pub fn words(self) -> u32 {
         if self.0 == 0.0 {
@@ -126,18 +137,14 @@ impl Real for Honeywell {
         self.add(Honeywell(-other.0))
     }
 
-    /// The machine multiplies 15 bits at a time, and leaves out the product of the low parts.
+    /// The machine's product is less than 3/64 of a unit short, which matters only just past a tie.
     #[inline]
     fn multiply(self, other: Self) -> Fallible<Self> {
-        if self.0 == 0.0 || other.0 == 0.0 {
-            return Ok(Self::ZERO);
+        let raised = (self.0 * other.0).to_bits() + HALF;
+        if raised % (1 << DROPPED) >= 3 << (DROPPED - 6) {
+            return Self::cut(raised);
         }
-        let split = |number: Self| (number.fraction() >> 8, number.fraction() & 0xFF);
-        let ((high1, low1), (high2, low2)) = (split(self), split(other));
-        let product = high1 * high2 + ((high1 * low2) >> 8) + ((high2 * low1) >> 8);
-        let scale = power_of_two(self.exponent() + other.exponent() - 30);
-        let sign = (self.to_bits() ^ other.to_bits()) & SIGN;
-        Self::cut(((f64::from(product as u32) * scale).to_bits() | sign) + HALF)
+        Self::cut(self.product_by_parts(other).to_bits() + HALF)
     }
 
     #[inline]

@@ -52,7 +52,8 @@ proptest! {
     }
 
     #[test]
-    fn products_are_at_most_one_unit_short(a in operand(), b in operand()) {
+    fn products_match_the_machine_which_multiplies_by_parts(a in operand(), b in operand()) {
+        prop_assert_eq!(a.multiply(b), Honeywell::from_f64(a.product_by_parts(b)));
         let nearest = Honeywell::constant(a.0 * b.0).to_bits();
         prop_assert!([0, 1 << DROPPED].contains(&(nearest - a.multiply(b).unwrap().to_bits())));
     }
