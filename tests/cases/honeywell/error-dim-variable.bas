@@ -1,0 +1,2 @@
+10 N=5:PRINT "NEVER"
+20 DIM A(N) ~~ E106

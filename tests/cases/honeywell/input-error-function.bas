@@ -1,0 +1,2 @@
+10 T(0)=0:DEF FNR(X)=FNR(X)
+20 INPUT A,B

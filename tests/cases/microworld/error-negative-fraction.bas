@@ -1,0 +1,1 @@
+10 A=-.5:PRINT TAB(A)

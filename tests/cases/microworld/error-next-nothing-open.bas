@@ -1,0 +1,2 @@
+10 PRINT "ONCE"
+20 NEXT I

@@ -1,0 +1,1 @@
+10 A$="VAL(A$)":PRINT VAL(A$)

@@ -1,0 +1,4 @@
+10 DIM C(2):K=1
+20 FOR C(K)=1 TO 2:FOR C(2)=5 TO 3 STEP -2
+30 PRINT C(1);C(2);",";
+40 NEXT C(2):NEXT C(K)

@@ -1,0 +1,1 @@
+10 IF 1==1 IF 1<<2 IF 2> >1 PRINT "ALL"

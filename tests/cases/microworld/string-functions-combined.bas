@@ -1,0 +1,3 @@
+10 A$="AB":B$="CDE"
+20 PRINT LEN(A$)+LEN(B$);CHR$(ASC(A$)+1);"X"+LEFT$(B$,2);VAL("1")+VAL("2")
+30 PRINT RIGHT$(B$,LEN(B$)-1);ASC(A$)-ASC(B$)
