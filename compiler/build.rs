@@ -6,6 +6,8 @@
 
 #[path = "src/target/archive.rs"]
 mod archive;
+#[path = "src/target/pools.rs"]
+mod pools;
 #[path = "src/target/recipe.rs"]
 mod recipe;
 

@@ -3,6 +3,7 @@
 mod data;
 mod foreign;
 pub mod image;
+mod unwind;
 
 use std::path::Path;
 use std::{fs, io};
@@ -81,12 +82,16 @@ fn arguments(job: &Job, folder: &Path, output: &Path) -> io::Result<Vec<String>>
         arguments.extend([script, object].map(|path| path.display().to_string()));
     }
 
+    let runtime = match job.keep_debug_info {
+        true => job.runtime,
+        false => &unwind::without_tables(job.runtime).map_err(io::Error::other)?,
+    };
     let foreign = job.foreign.files().enumerate();
     let foreign = foreign.map(|(index, (name, bytes))| (format!("{}-{name}", index + 1), bytes));
     let inputs = [("program.o".into(), job.object)]
         .into_iter()
         .chain(foreign);
-    for (name, bytes) in inputs.chain([("runtime.a".into(), job.runtime)]) {
+    for (name, bytes) in inputs.chain([("runtime.a".into(), runtime)]) {
         let path = folder.join(name);
         fs::write(&path, bytes)?;
         arguments.push(path.display().to_string());

@@ -8,6 +8,8 @@ use std::collections::{BTreeSet, HashMap};
 use object::read::archive::ArchiveFile;
 use object::{Object, ObjectSymbol};
 
+use super::pools;
+
 /// What generated code, or C code from `--link`, may call although the runtime does not.
 const LIBRARY_CALLS: &[&str] = &[
     "memcpy", "memmove", "memset", "memcmp", "floor", "ceil", "trunc", "rint", "fma",
@@ -22,15 +24,17 @@ struct Member<'a> {
 }
 
 pub fn prune(archive: &[u8]) -> object::Result<Vec<u8>> {
-    let mut members = Vec::new();
+    let mut objects = Vec::new();
     let mut pending = Vec::new();
     for entry in ArchiveFile::parse(archive)?.members() {
         let entry = entry?;
         if entry.name().starts_with(b"tenprint_runtime") {
-            pending.push(members.len());
+            pending.push(objects.len());
         }
-        members.push(read_member(entry.data(archive)?)?);
+        objects.push(pools::split(entry.data(archive)?)?);
     }
+    let members = objects.iter().map(|bytes| read_member(bytes));
+    let members = members.collect::<object::Result<Vec<_>>>()?;
 
     let mut definers = HashMap::new();
     for (index, member) in members.iter().enumerate() {

@@ -25,7 +25,12 @@ fn folder(triple: &str) -> Result<PathBuf> {
 }
 
 fn archive_path(folder: &Path) -> PathBuf {
-    let inputs = (RUNTIME_SOURCES, include_str!("recipe.rs"));
+    let method = [
+        include_str!("recipe.rs"),
+        include_str!("archive.rs"),
+        include_str!("pools.rs"),
+    ];
+    let inputs = (RUNTIME_SOURCES, method);
     let hash = BuildHasherDefault::<DefaultHasher>::new().hash_one(inputs);
     folder.join(format!("runtime-{hash:016x}.a"))
 }

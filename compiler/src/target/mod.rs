@@ -5,6 +5,7 @@ mod board;
 mod cache;
 mod embedded;
 mod emulator;
+mod pools;
 mod recipe;
 mod toolchain;
 
