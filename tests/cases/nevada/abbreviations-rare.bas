@@ -1,0 +1,8 @@
+10 DI.A(2,2),B(2,2):M.A=Z.:M.A=ID.:M.B=T.(A):P.B(2,2)
+20 FI.#1;"F":P.#1;7:REW.#1:R.#1;X
+30 P.X;EO.(1);TY.(0):C.#1:PU."F"
+40 PO.9,8:OU.1,1:W.1,1,1:PA.0:SY.5
+50 P.PE.(9);FR.(0)>0;RN.(0)<1;SI.(0);AT.(0);LO.(100)
+60 ERR.70:ERRC.:ERR.80:X=1/0
+70 P."WRONG"
+80 CLE.:P.X:SC.

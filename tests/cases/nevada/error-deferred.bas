@@ -1,0 +1,6 @@
+10 REM Deferred errors keep their own codes, and ERRSET catches them
+20 ERRSET 30:PRINT "A";%8F;1
+30 PRINT ERR(0):ERRSET 40:GOSUB 999
+40 PRINT ERR(0):ERRSET 50:A=1+B$
+50 PRINT ERR(0):ERRSET 60:A$=1
+60 PRINT ERR(0):LIST

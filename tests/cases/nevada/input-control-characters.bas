@@ -1,0 +1,6 @@
+10 REM SYSTEM hides or drops control characters, and SYST reports the last
+20 PRINT SYST(1);SYST(2)
+30 SYSTEM 4:INPUT A$:PRINT LEN(A$);SYST(2);SYST(2)
+40 SYSTEM 3:SYSTEM 7:INPUT "",A$:PRINT LEN(A$)
+50 SYSTEM 8:INPUT (2,0) A$(2):PRINT A$
+60 DIM V(3):INPUT I,V(I):PRINT V(2)
