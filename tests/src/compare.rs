@@ -77,9 +77,8 @@ fn split_numbers(line: &str) -> (String, Vec<f64>) {
 /// Exponents come as `E+05`, `D+05`, `E 05` and `E- 5`.
 fn number(text: &str) -> Option<f64> {
     let (digits, exponent) = text.split_once(['E', 'D']).unwrap_or((text, "0"));
-    format!("{digits}E{}", exponent.replace(' ', ""))
-        .parse()
-        .ok()
+    let (sign, size) = exponent.split_at(usize::from(exponent.starts_with(['+', '-'])));
+    format!("{digits}E{sign}{}", size.trim_start()).parse().ok()
 }
 
 /// The files of a `.disk` dump: a `NAME 128 bytes` row, then rows of an offset and 16 bytes in hex.
