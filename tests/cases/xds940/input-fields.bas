@@ -1,0 +1,5 @@
+10 INPUT A, B, C
+20 INPUT D
+30 INPUT A$, E
+40 INPUT B$
+50 PRINT A; B; C; D; E; A$; LEN(B$)

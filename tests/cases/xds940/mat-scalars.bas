@@ -1,0 +1,17 @@
+10 DIM A(2,2), B(2,2), V(2), C(2,2)
+20 MAT A = IDN
+30 K = 3
+40 MAT B = K * A
+50 MAT B = B * K
+60 MAT B = (-1) * B
+70 MAT B = B(1,1) / 9 * 2 * B
+80 MAT B = B * K + 1
+90 MAT B = B - A
+100 MAT B = B + B
+110 MAT PRINT B;
+120 MAT V = CON
+130 MAT C = B * V
+140 MAT PRINT C
+150 MAT V = C
+160 MAT B = INV(B)
+170 PRINT V(2); V(0); B(0,0)

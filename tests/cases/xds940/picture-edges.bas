@@ -1,0 +1,8 @@
+10 PRINT USING "## DAYS&M", 3
+20 PRINT USING "A=## B=##", 1
+30 PRINT USING "(##)", 12345
+40 PRINT USING "(#.##)(+###)(##.)(##)!", .5, 7, 3, -.2
+50 PRINT USING "(##.#!!!!)", -1234, 0, 99.99
+60 PRINT USING 70, "IT", 1
+70 :$$'S &003## O'CLOCK! YES
+80 PRINT USING "JUST TEXT"
