@@ -81,6 +81,57 @@ pub struct Types {
     stored_microsoft: UnitEntryId,
 }
 
+/// A record with a variant for each power of ten, in which the coefficient is a fixed-point number.
+fn stored_decimal(unit: &mut Unit) -> UnitEntryId {
+    const EXPONENTS: std::ops::RangeInclusive<i64> = -144..=127;
+    let split = i64::from(EXPONENT_BITS / 8);
+    let root = unit.root();
+    let base = |unit: &mut Unit, encoding, size, scale: Option<i64>| {
+        let encoding = (gimli::DW_AT_encoding, AttributeValue::Encoding(encoding));
+        let attributes = [
+            name("decimal_part"),
+            encoding,
+            number(gimli::DW_AT_byte_size, size),
+        ];
+        let scale = scale.map(|it| number(gimli::DW_AT_decimal_scale, it));
+        add(
+            unit,
+            root,
+            gimli::DW_TAG_base_type,
+            attributes.into_iter().chain(scale),
+        )
+    };
+    let member = |unit: &mut Unit, parent, called, ty, offset| {
+        let offset = number(gimli::DW_AT_data_member_location, offset);
+        add(
+            unit,
+            parent,
+            gimli::DW_TAG_member,
+            [name(called), of_type(ty), offset],
+        )
+    };
+    let size = [number(gimli::DW_AT_byte_size, WORD)];
+    let record = add(unit, root, gimli::DW_TAG_structure_type, size);
+    let variants = add(unit, record, gimli::DW_TAG_variant_part, []);
+    let exponent = base(unit, gimli::DW_ATE_signed, split, None);
+    let exponent = member(unit, variants, "scale", exponent, 0);
+    let exponent = AttributeValue::UnitRef(exponent);
+    unit.get_mut(variants).set(gimli::DW_AT_discr, exponent);
+    // The last variant is for any other exponent, which only a zero has.
+    for exponent in EXPONENTS.map(Some).chain([None]) {
+        let chosen = exponent.map(|it| number(gimli::DW_AT_discr_value, it));
+        let variant = add(unit, variants, gimli::DW_TAG_variant, chosen);
+        let scaled = base(
+            unit,
+            gimli::DW_ATE_signed_fixed,
+            WORD - split,
+            exponent.or(Some(0)),
+        );
+        member(unit, variant, "value", scaled, split);
+    }
+    record
+}
+
 impl Types {
     pub fn new(unit: &mut Unit) -> Types {
         let root = unit.root();
@@ -109,27 +160,21 @@ impl Types {
         ];
         let text = add(unit, root, gimli::DW_TAG_string_type, attributes);
 
-        let mut record = |ty, fields: &[(&str, i64, i64)]| {
-            let size = [number(gimli::DW_AT_byte_size, WORD)];
-            let record = add(unit, root, gimli::DW_TAG_structure_type, size);
-            for &(called, offset, size) in fields {
-                let offset = number(gimli::DW_AT_data_bit_offset, offset);
-                let size = number(gimli::DW_AT_bit_size, size);
-                let attributes = [name(called), of_type(ty), offset, size];
-                add(unit, record, gimli::DW_TAG_member, attributes);
-            }
-            record
-        };
-        let split = i64::from(EXPONENT_BITS);
-        let decimal_fields = [("digits", split, 64 - split), ("exponent", 0, split)];
-        let microsoft_fields = [("sign", 55, 1), ("exponent", 56, 8), ("fraction", 0, 55)];
+        let size = [number(gimli::DW_AT_byte_size, WORD)];
+        let stored_microsoft = add(unit, root, gimli::DW_TAG_structure_type, size);
+        for (called, offset, size) in [("sign", 55, 1), ("exponent", 56, 8), ("fraction", 0, 55)] {
+            let offset = number(gimli::DW_AT_data_bit_offset, offset);
+            let size = number(gimli::DW_AT_bit_size, size);
+            let attributes = [name(called), of_type(unsigned), offset, size];
+            add(unit, stored_microsoft, gimli::DW_TAG_member, attributes);
+        }
         Types {
             integer,
             double,
             decimal,
             text,
-            stored_decimal: record(integer, &decimal_fields),
-            stored_microsoft: record(unsigned, &microsoft_fields),
+            stored_decimal: stored_decimal(unit),
+            stored_microsoft,
         }
     }
 

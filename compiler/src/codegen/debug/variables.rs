@@ -254,7 +254,7 @@ fn constant_array(
     });
     let elements = part.homes.arrays[id] + i64::from(LAYOUT.array_elements);
     let (element, location) = match Packed::of(array.element) {
-        Some(packed) if size <= LARGEST_VALUE => (
+        Some(packed @ Packed::Microsoft) if size <= LARGEST_VALUE => (
             types.readable(array.element),
             converted(packed, elements, size),
         ),
@@ -270,7 +270,8 @@ fn constant_array(
     Some((ty, location))
 }
 
-/// A value that is put together from one converted piece for each element.
+/// A value that is put together from one converted piece for each element. gdb prints it
+/// whole, but takes no subscript.
 fn converted(packed: Packed, elements: i64, size: i64) -> Expression {
     // The stack holds the offset of the next element.
     let mut pieces = Expression::new();

@@ -1,14 +1,9 @@
-//! Terminators, the edges between zones and regions, and GOSUB.
-//!
-//! Open GOSUBs are a stack of doors in memory, not native calls: a program may leave a subroutine
-//! by GOTO or by a trap, and may nest them as deeply as it likes.
+//! Terminators, and the edges between zones and regions.
 
 use std::collections::HashMap;
 
-use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::{F64, I32, I64};
+use cranelift_codegen::ir::types::{F64, I32};
 use cranelift_codegen::ir::{Block, InstBuilder, JumpTableData, SourceLoc, Value};
-use tenprint_runtime::fault::{Cause, Fault};
 
 use super::Emitter;
 use super::expressions::Guarded;
@@ -16,8 +11,7 @@ use super::faults::can_fault;
 use super::memory::Area;
 use crate::codegen::plan::{DOOR_BITS, Door, MOST_DIRECT_TARGETS};
 use crate::codegen::routines;
-use crate::codegen::storage::{GOSUB_DEPTH, GOSUB_LINE, GOSUB_RESUME, GOSUB_SIZE};
-use crate::ir::{BlockId, Expr, ExprKind, IntOp, Op, Raise, Terminator};
+use crate::ir::{BlockId, Expr, ExprKind, IntOp, Op, Terminator};
 
 /// An edge from inside a zone, or from none, to a block.
 type Edge = (Option<usize>, BlockId);
@@ -48,7 +42,7 @@ impl Emitter<'_, '_> {
         self.builder.ins().jump(edge, &[]);
     }
 
-    fn door(&self, block: BlockId) -> Door {
+    pub fn door(&self, block: BlockId) -> Door {
         self.part.plan.blocks[block].door.unwrap_or_default()
     }
 
@@ -60,7 +54,7 @@ impl Emitter<'_, '_> {
             self.builder.switch_to_block(block);
             let placement = self.part.plan.blocks[target];
             if let Some(zone) = zone {
-                self.leave_zone(zone, target);
+                self.leave_zone(zone, Some(target));
                 self.jump(target);
             } else if placement.region != self.region.number {
                 let door = i64::from(self.door(target));
@@ -73,7 +67,8 @@ impl Emitter<'_, '_> {
         }
     }
 
-    fn leave_zone(&mut self, zone: usize, target: BlockId) {
+    /// With no target: for wherever a RETURN may go.
+    pub fn leave_zone(&mut self, zone: usize, target: Option<BlockId>) {
         let plan = &self.part.plan;
         for &(variable, assigned) in &plan.zones[zone].variables {
             if assigned
@@ -89,12 +84,16 @@ impl Emitter<'_, '_> {
     fn enter_zone(&mut self, zone: usize, target: BlockId) {
         let plan = &self.part.plan;
         for &(variable, _) in &plan.zones[zone].variables {
-            if plan.liveness.is_live_in(target, variable)
+            if plan.liveness.is_live_in(Some(target), variable)
                 && let Some(register) = self.register(zone, variable)
             {
                 let value = self.load_variable(variable);
                 self.builder.def_var(register, value);
             }
+        }
+        if let Some(register) = self.depth_register(zone) {
+            let depth = self.gosub_depth();
+            self.builder.def_var(register, depth);
         }
         for (bits, register) in self.registers.entry(zone).or_default().constants.clone() {
             let offset = self.object.constants.word(bits);
@@ -229,58 +228,6 @@ impl Emitter<'_, '_> {
         let offset = self.builder.ins().imul_imm_s(index, size);
         let row = self.builder.ins().iadd(table, offset);
         let door = self.load(Area::Constants, I32, row, 0);
-        self.jump_with(self.dispatcher, &[door]);
-    }
-
-    pub fn gosub_depth(&mut self) -> Value {
-        self.load(Area::Messages, I64, self.state, GOSUB_DEPTH)
-    }
-
-    pub fn forget_gosubs(&mut self) {
-        let zero = self.int(0);
-        self.store(Area::Messages, zero, self.state, GOSUB_DEPTH);
-    }
-
-    /// What to add to `Storage::gosubs` to reach the GOSUB at this depth.
-    fn gosub_row(&mut self, depth: Value) -> Value {
-        let offset = self.builder.ins().imul_imm_s(depth, GOSUB_SIZE);
-        self.builder.ins().iadd(self.state, offset)
-    }
-
-    fn open_gosub(&mut self, resume: BlockId) {
-        let depth = self.gosub_depth();
-        let limit = self.object.storage.gosub_limit(self.program);
-        let full = self.builder.ins();
-        let full = full.icmp_imm_s(IntCC::UnsignedGreaterThanOrEqual, depth, limit);
-        let text = format!("more than {limit} GOSUBs are open at once");
-        let fault = Fault::new(Cause::GosubTooDeep, "");
-        self.raise_if(full, &Raise { fault, text }, None);
-        let (row, stack) = (self.gosub_row(depth), self.object.storage.gosubs);
-        for (field, value) in [(GOSUB_LINE, self.line), (GOSUB_RESUME, self.door(resume))] {
-            let value = self.builder.ins().iconst(I32, i64::from(value));
-            self.store(Area::Messages, value, row, stack + field);
-        }
-        let deeper = self.builder.ins().iadd_imm_s(depth, 1);
-        self.store(Area::Messages, deeper, self.state, GOSUB_DEPTH);
-    }
-
-    fn close_gosub(&mut self) {
-        let depth = self.gosub_depth();
-        let none_open = self.builder.ins().icmp_imm_u(IntCC::Equal, depth, 0);
-        let text = "RETURN without an open GOSUB".into();
-        let fault = Fault::new(Cause::ReturnWithoutGosub, "");
-        self.raise_if(none_open, &Raise { fault, text }, None);
-        let depth = self.builder.ins().iadd_imm_s(depth, -1);
-        self.store(Area::Messages, depth, self.state, GOSUB_DEPTH);
-        let (row, stack) = (self.gosub_row(depth), self.object.storage.gosubs);
-        let door = self.load(Area::Messages, I32, row, stack + GOSUB_RESUME);
-        let likely = self.part.plan.returns.get(&self.current);
-        for &resume in likely.filter(|_| self.repeats).into_iter().flatten() {
-            let expected = i64::from(self.door(resume));
-            let matches = self.builder.ins().icmp_imm_u(IntCC::Equal, door, expected);
-            let edge = self.edge(resume);
-            self.branch_if(matches, edge);
-        }
         self.jump_with(self.dispatcher, &[door]);
     }
 }

@@ -5,11 +5,13 @@ mod calls;
 mod control;
 mod expressions;
 mod faults;
+mod gosub;
 mod memory;
 mod numbers;
 mod runs;
 mod speculation;
 mod statements;
+mod string_stores;
 mod strings;
 mod vectors;
 
@@ -41,6 +43,7 @@ struct Registers {
     variables: HashMap<VariableId, Variable>,
     /// Floating-point constants by their bits: see [`Emitter::float`].
     constants: Vec<(u64, Variable)>,
+    gosub_depth: Option<Variable>,
 }
 
 struct Emitter<'a, 'f> {
@@ -238,12 +241,21 @@ impl Emitter<'_, '_> {
         rare: Block,
         correct: impl FnOnce(&mut Self) -> Value,
     ) -> Value {
-        let join = self.jump_to_join(&[usual]);
+        self.all_unless_corrected(&[usual], rare, |this| vec![correct(this)])[0]
+    }
+
+    fn all_unless_corrected(
+        &mut self,
+        usual: &[Value],
+        rare: Block,
+        correct: impl FnOnce(&mut Self) -> Vec<Value>,
+    ) -> Vec<Value> {
+        let join = self.jump_to_join(usual);
         self.write_cold(rare, |this| {
-            let value = correct(this);
-            this.jump_with(join, &[value]);
+            let values = correct(this);
+            this.jump_with(join, &values);
         });
-        self.continue_at_join(join)[0]
+        self.continue_at_join(join)
     }
 
     fn jump_with(&mut self, target: Block, values: &[Value]) {

@@ -11,7 +11,7 @@ use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use super::Emitter;
 use super::expressions::Guarded;
 use super::numbers::{Inline, Operation, Range};
-use super::strings::short_literal;
+use super::strings::compares_inline;
 use crate::ir::{Expr, ExprKind, Op, Type};
 
 pub enum Mode {
@@ -42,9 +42,9 @@ fn inline(node: &Expr) -> Inline {
     match op {
         Op::Call(..) | Op::Concatenate { .. } => Inline::Never,
         Op::Compare(_) if operands[0].ty == Type::Text => {
-            match operands.iter().find_map(short_literal) {
-                Some(_) => Inline::Always,
-                None => Inline::Never,
+            match compares_inline(&operands[0], &operands[1]) {
+                true => Inline::Always,
+                false => Inline::Never,
             }
         }
         _ => Operation::of(*op, operands, node.ty).map_or(Inline::Always, |it| it.inline()),
@@ -94,14 +94,9 @@ impl Emitter<'_, '_> {
         let pending = self.pending.clone();
         let (mut values, fallback) = self.make_attempt(None, &mut body);
         if let Some(fallback) = fallback {
-            let join = self.jump_to_join(&values);
             self.mode = Mode::Compact;
             self.pending.clone_from(&pending);
-            self.write_cold(fallback, |this| {
-                let values = body(this);
-                this.jump_with(join, &values);
-            });
-            values = self.continue_at_join(join);
+            values = self.all_unless_corrected(&values, fallback, body);
         }
         self.mode = Mode::Quick;
         self.pending = pending;

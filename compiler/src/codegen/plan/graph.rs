@@ -38,7 +38,7 @@ pub fn steps(block: &Block) -> Vec<BlockId> {
     }
 }
 
-fn subroutine(block: &Block) -> Option<BlockId> {
+pub fn subroutine(block: &Block) -> Option<BlockId> {
     match block.terminator {
         Terminator::Gosub { target, .. } => Some(target),
         _ => None,

@@ -210,8 +210,9 @@ impl Liveness {
         }
     }
 
-    pub fn is_live_in(&self, block: BlockId, variable: VariableId) -> bool {
-        self.holds(self.live_in[block], variable)
+    /// With no block: wherever a RETURN may go.
+    pub fn is_live_in(&self, block: Option<BlockId>, variable: VariableId) -> bool {
+        self.holds(block.map_or(self.resumed, |it| self.live_in[it]), variable)
     }
 
     pub fn is_local(&self, variable: VariableId) -> bool {

@@ -61,10 +61,6 @@ impl Plan {
         }
         let debugging = options.debug.is_some();
         let liveness = Liveness::new(program, &graph, &blocks, debugging);
-        let zones = match options.optimise {
-            true => zones::choose(program, &graph, &loops, &liveness, &mut blocks),
-            false => Vec::new(),
-        };
         let regions = regions::cut(
             program,
             &graph,
@@ -73,13 +69,18 @@ impl Plan {
             debugging,
             &mut blocks,
         );
+        let returns = returns::forecast(program, &graph);
+        let zones = match options.optimise {
+            true => zones::choose(program, &graph, &loops, &returns, &liveness, &mut blocks),
+            false => Vec::new(),
+        };
         Plan {
             start: blocks[program.entry].door.unwrap_or_default(),
             regions,
             zones,
             blocks,
             liveness,
-            returns: returns::forecast(program, &graph),
+            returns,
             ranks: ranks::sole_ranks(program),
         }
     }
