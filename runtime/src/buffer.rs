@@ -39,6 +39,7 @@ impl Buffer {
         bytes.iter().for_each(|&byte| self.push(byte));
     }
 
+    #[inline(never)]
     pub fn repeat(&mut self, byte: u8, count: usize) {
         (0..count.min(Buffer::CAPACITY)).for_each(|_| self.push(byte));
     }
@@ -54,20 +55,20 @@ impl Buffer {
     /// Right-aligned in `width` columns.
     #[inline(never)]
     pub fn int_padded(&mut self, value: i64, width: usize, fill: u8) {
-        let (mut reversed, mut count, mut rest) = ([b'-'; 20], 0, value.unsigned_abs());
-        for place in &mut reversed {
-            (*place, rest, count) = (b'0' + (rest % 10) as u8, rest / 10, count + 1);
-            if rest == 0 {
-                break;
-            }
+        let mut rest = value.unsigned_abs();
+        let count = rest.max(1).ilog10() as usize + 1;
+        self.repeat(fill, width.saturating_sub(count + usize::from(value < 0)));
+        if value < 0 {
+            self.push(b'-');
         }
-        count += usize::from(value < 0);
-        self.repeat(fill, width.saturating_sub(count));
-        reversed
-            .iter()
-            .take(count)
-            .rev()
-            .for_each(|&digit| self.push(digit));
+        let start = self.length;
+        self.repeat(b'0', count);
+        for place in (start..start + count).rev() {
+            if let Some(digit) = self.bytes.get_mut(place) {
+                *digit += (rest % 10) as u8;
+            }
+            rest /= 10;
+        }
     }
 
     /// The magnitude in fixed form, cut or filled to `places` decimals. With none there is no

@@ -3,6 +3,7 @@
 //! Columns count from 0. A width of 0 means that lines have no end.
 
 use alloc::vec::Vec;
+use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use crate::abi::{Global, apply};
 use crate::fault::Fallible;
@@ -73,40 +74,28 @@ impl PartialEq for Sink {
     }
 }
 
-#[derive(Clone, Copy)]
-struct Head {
-    column: usize,
-    width: usize,
-}
-
-struct Output {
-    sink: Sink,
-    heads: [Head; SLOTS],
-}
-
-const FRESH: Output = Output {
-    sink: Sink::CONSOLE,
-    heads: [Head {
-        column: 0,
-        width: 0,
-    }; SLOTS],
-};
-
-static OUTPUT: Global<Output> = Global::new(FRESH);
+static SINK: Global<Sink> = Global::new(Sink::CONSOLE);
+// Those of the selected sink stand apart, where every PRINT reaches them without a borrow.
+static COLUMN: AtomicUsize = AtomicUsize::new(0);
+static WIDTH: AtomicUsize = AtomicUsize::new(0);
+/// The column and the width of each other sink.
+static RESTING: Global<[(usize, usize); SLOTS]> = Global::new([(0, 0); SLOTS]);
 static MEMORY: Global<Vec<u8>> = Global::new(Vec::new());
 
-#[inline(always)]
-fn with_head<R>(action: impl FnOnce(&mut Head) -> R) -> R {
-    OUTPUT.with(|output| action(&mut output.heads[usize::from(output.sink.slot) % SLOTS]))
-}
-
+#[inline(never)]
 pub fn select(sink: Sink) {
-    OUTPUT.with(|output| output.sink = sink);
+    RESTING.with(|resting| {
+        resting[usize::from(selected().slot) % SLOTS] = (column(), width());
+        let (column, width) = resting[usize::from(sink.slot) % SLOTS];
+        set_column(column);
+        set_width(width);
+        SINK.set(sink);
+    });
 }
 
 #[inline]
 pub fn selected() -> Sink {
-    OUTPUT.with(|output| output.sink)
+    SINK.get()
 }
 
 #[apply(entry)]
@@ -143,21 +132,21 @@ pub fn capture(action: impl FnOnce() -> Fallible<()>) -> Fallible<Vec<u8>> {
 
 #[inline]
 pub fn column() -> usize {
-    with_head(|head| head.column)
+    COLUMN.load(Relaxed)
 }
 
 #[inline]
 pub fn set_column(column: usize) {
-    with_head(|head| head.column = column);
+    COLUMN.store(column, Relaxed);
 }
 
 #[inline]
 pub fn width() -> usize {
-    with_head(|head| head.width)
+    WIDTH.load(Relaxed)
 }
 
 pub fn set_width(width: usize) {
-    with_head(|head| head.width = width);
+    WIDTH.store(width, Relaxed);
 }
 
 /// Whether `byte`, after `before`, is a later byte of one UTF-8 character.
@@ -174,34 +163,41 @@ pub fn characters(text: &[u8]) -> impl Iterator<Item = &[u8]> {
 /// Writes text. Each character takes a column, and LF returns to column 0.
 #[inline(never)]
 pub fn write(text: &[u8]) -> Fallible<()> {
-    with_head(|head| {
-        let (mut column, mut before) = (head.column, 0);
+    if text.iter().all(|byte| (b' '..0x80).contains(byte)) {
+        set_column(column().wrapping_add(text.len()));
+    } else {
+        let mut before = 0;
         for &byte in text {
             let step = usize::from(!continues_character(before, byte));
-            column = if byte == b'\n' {
+            set_column(if byte == b'\n' {
                 0
             } else {
-                column.wrapping_add(step)
-            };
+                column().wrapping_add(step)
+            });
             before = byte;
         }
-        head.column = column;
-    });
+    }
     write_uncounted(text)
 }
 
 /// Writes bytes that leave the column as it is.
-#[inline(never)]
+#[inline]
 pub fn write_uncounted(bytes: &[u8]) -> Fallible<()> {
     selected().write(bytes)
 }
 
 /// Writes text, and starts a new line just before each character that would pass the width.
+#[inline]
 pub fn write_wrapped(text: &[u8]) -> Fallible<()> {
-    let Head { column, width } = with_head(|head| *head);
+    let (column, width) = (column(), width());
     if width == 0 || column.saturating_add(text.len()) <= width {
         return write(text);
     }
+    write_across_lines(text)
+}
+
+#[inline(never)]
+fn write_across_lines(text: &[u8]) -> Fallible<()> {
     for character in characters(text) {
         if character != b"\n" {
             fit(1)?;
@@ -211,9 +207,10 @@ pub fn write_wrapped(text: &[u8]) -> Fallible<()> {
     Ok(())
 }
 
-#[inline]
+#[inline(never)]
 pub fn newline() -> Fallible<()> {
-    write(b"\n")
+    set_column(0);
+    write_uncounted(b"\n")
 }
 
 /// Ends the line, if anything is on it.
@@ -222,9 +219,9 @@ pub fn close_line() -> Fallible<()> {
 }
 
 /// Ends the line, if anything is on it and `length` more columns would pass the width.
-#[inline(never)]
+#[inline]
 pub fn fit(length: usize) -> Fallible<()> {
-    let Head { column, width } = with_head(|head| *head);
+    let (column, width) = (column(), width());
     if width > 0 && column > 0 && column.saturating_add(length) > width {
         newline()
     } else {
@@ -248,7 +245,10 @@ pub fn pad_to(target: usize) -> Fallible<()> {
 }
 
 pub(crate) fn reset() {
-    OUTPUT.with(|output| *output = FRESH);
+    select_console();
+    RESTING.with(|resting| resting.fill((0, 0)));
+    set_column(0);
+    set_width(0);
     take_memory();
 }
 

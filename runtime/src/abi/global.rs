@@ -16,17 +16,20 @@ pub struct Global<T> {
 unsafe impl<T: Send> Sync for Global<T> {}
 
 /// Ends a borrow, also when a unit test unwinds.
-struct Borrow<'a>(&'a AtomicBool);
+struct Borrow<'a> {
+    flag: &'a AtomicBool,
+    was_held: bool,
+}
 
 impl Drop for Borrow<'_> {
     #[inline(always)]
     fn drop(&mut self) {
         if cfg!(feature = "executable") {
             core::sync::atomic::compiler_fence(Ordering::SeqCst);
-            self.0.store(false, Ordering::Relaxed);
-            signals::release();
+            self.flag.store(false, Ordering::Relaxed);
+            signals::release(self.was_held);
         } else {
-            self.0.store(false, Ordering::Release);
+            self.flag.store(false, Ordering::Release);
         }
     }
 }
@@ -42,8 +45,8 @@ impl<T> Global<T> {
     /// Runs `action` on the value. `action` must not use this global again, nor end the run.
     #[inline]
     pub fn with<R>(&self, action: impl FnOnce(&mut T) -> R) -> R {
+        let was_held = cfg!(feature = "executable") && signals::hold();
         if cfg!(feature = "executable") {
-            signals::hold();
             assert!(!self.borrowed.load(Ordering::Relaxed));
             self.borrowed.store(true, Ordering::Relaxed);
             core::sync::atomic::compiler_fence(Ordering::SeqCst);
@@ -52,7 +55,10 @@ impl<T> Global<T> {
                 core::hint::spin_loop();
             }
         }
-        let _borrow = Borrow(&self.borrowed);
+        let _borrow = Borrow {
+            flag: &self.borrowed,
+            was_held,
+        };
         // SAFETY: the flag was clear, and stays set until the reference is gone.
         action(unsafe { &mut *self.value.get() })
     }
@@ -61,7 +67,12 @@ impl<T> Global<T> {
 impl<T: Copy> Global<T> {
     #[inline]
     pub fn get(&self) -> T {
-        self.with(|value| *value)
+        if !cfg!(feature = "executable") {
+            return self.with(|value| *value);
+        }
+        assert!(!self.borrowed.load(Ordering::Relaxed));
+        // SAFETY: nothing borrows the value, and a signal handler that changes one never returns.
+        unsafe { *self.value.get() }
     }
 
     #[inline]

@@ -53,7 +53,8 @@ impl Real for Double {
 
     fn divide(self, other: Self) -> Fallible<Self> {
         if other.0 == 0.0 {
-            let infinity = if self.0 < 0.0 { f64::MIN } else { f64::MAX };
+            // Machine infinity times the numerator's sign, so 0/0 goes on with 0.
+            let infinity = f64::MAX * self.sign().0;
             return Err(fault::DIVISION_BY_ZERO.going_on_with(infinity.to_bits()));
         }
         Self::from_f64(self.0 / other.0)

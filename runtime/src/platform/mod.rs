@@ -50,7 +50,8 @@ pub type Result<T> = core::result::Result<T, Error>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Error {
-    NotFound,
+    // From 1, so that no error is all zero bits and a large static that holds one takes no file space.
+    NotFound = 1,
     Exists,
     Denied,
     OutsideSandbox,

@@ -38,7 +38,8 @@ impl Ending {
 static CLOSE_FILES: Global<Option<fn() -> Fallible<()>>> = Global::new(None);
 
 pub fn at_end(close_files: fn() -> Fallible<()>) {
-    CLOSE_FILES.set(Some(close_files));
+    // Seeing only one value ever stored, the optimiser would call it directly, and so link it.
+    CLOSE_FILES.set(Some(core::hint::black_box(close_files)));
 }
 
 static ENDING: AtomicBool = AtomicBool::new(false);

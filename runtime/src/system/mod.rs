@@ -16,7 +16,7 @@ pub(crate) use ending::{at_end, has_closed_files, is_ending};
 pub use signals::{ignore_break, signal, take_break};
 pub use traps::*;
 pub(crate) use wording::set_subject;
-pub use wording::{plain_words, tell};
+pub use wording::{INLINED_CALLERS, inlined_callers, plain_words, tell};
 
 use crate::abi::{Data, Global, STATE};
 use crate::buffer::Buffer;
@@ -90,14 +90,22 @@ fn select_console() {
     input::select(input::Source::CONSOLE);
 }
 
+/// The bits of the running line above these say which GOSUBs were inlined around it: they are an
+/// index into the table of [`inlined_callers`], or 0.
+pub const LINE_BITS: u32 = 17;
+const LINE_MASK: u32 = (1 << LINE_BITS) - 1;
+
 /// The line that is running.
 pub fn line() -> u32 {
-    STATE.line.load(Relaxed)
+    STATE.line.load(Relaxed) & LINE_MASK
 }
 
 /// Blames another line, such as that of a DATA item, for the fault that follows.
 pub fn set_line(line: u32) {
-    STATE.line.store(line, Relaxed);
+    STATE.line.store(
+        STATE.line.load(Relaxed) & !LINE_MASK | line & LINE_MASK,
+        Relaxed,
+    );
 }
 
 /// Forgets how an earlier run in this process left the console and ended.
@@ -108,7 +116,7 @@ pub fn forget_run() {
     crate::memory::stop_watching();
     input::reset();
     output::reset();
-    set_line(0);
+    STATE.line.store(0, Relaxed);
     start(&PLAIN);
 }
 

@@ -3,27 +3,37 @@
 //! Generated code never polls. The handler itself runs the ending, unless the runtime is in the
 //! midst of changing its state; then the ending runs as soon as that is done.
 
-use core::sync::atomic::{AtomicBool, AtomicU8, AtomicU32, Ordering::Relaxed};
+use core::sync::atomic::{
+    AtomicBool, AtomicU8,
+    Ordering::{Relaxed, SeqCst},
+    compiler_fence,
+};
 
 use super::Ending;
 
 const BREAK: u8 = 2;
 
-/// How many borrows of global state are open.
-static HOLDS: AtomicU32 = AtomicU32::new(0);
+/// Whether any borrow of global state is open.
+static HELD: AtomicBool = AtomicBool::new(false);
 /// The number of a signal that has arrived.
 static PENDING: AtomicU8 = AtomicU8::new(0);
 static BREAK_IGNORED: AtomicBool = AtomicBool::new(false);
 static BREAK_SEEN: AtomicBool = AtomicBool::new(false);
 
+/// Returns what the matching [`release`] needs.
 #[inline(always)]
-pub fn hold() {
-    HOLDS.store(HOLDS.load(Relaxed) + 1, Relaxed);
+pub fn hold() -> bool {
+    let was_held = HELD.load(Relaxed);
+    HELD.store(true, Relaxed);
+    compiler_fence(SeqCst);
+    was_held
 }
 
 #[inline(always)]
-pub fn release() {
-    HOLDS.store(HOLDS.load(Relaxed) - 1, Relaxed);
+pub fn release(was_held: bool) {
+    compiler_fence(SeqCst);
+    HELD.store(was_held, Relaxed);
+    compiler_fence(SeqCst);
     if PENDING.load(Relaxed) != 0 {
         deliver();
     }
@@ -32,7 +42,7 @@ pub fn release() {
 #[cold]
 #[inline(never)]
 fn deliver() {
-    if HOLDS.load(Relaxed) == 0 {
+    if !HELD.load(Relaxed) {
         super::end(match PENDING.load(Relaxed) {
             BREAK => Ending::Break,
             number => Ending::Signal(number),
@@ -79,7 +89,7 @@ pub fn take_break() -> bool {
 }
 
 pub fn reset() {
-    HOLDS.store(0, Relaxed);
+    HELD.store(false, Relaxed);
     PENDING.store(0, Relaxed);
     ignore_break(false);
     take_break();

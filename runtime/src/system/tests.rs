@@ -98,3 +98,19 @@ fn chained_names_match_loosely() {
     );
     assert_eq!([find("PART"), find("")], [-1, -1]);
 }
+
+#[test]
+fn inlined_gosubs_are_listed_as_callers() {
+    let run = mock::run("", || {
+        inlined_callers(
+            [u32::MAX, 70, 20, u32::MAX, 5]
+                .map(u32::to_le_bytes)
+                .concat()
+                .leak(),
+        );
+        STATE.line.store(1 << LINE_BITS | 100, Relaxed);
+        Err(fault::OVERFLOW)
+    });
+    assert!(run.errors.starts_with("Error in line 100\n"));
+    assert!(run.errors.ends_with("called from line 70, from 20\n"));
+}

@@ -1,6 +1,8 @@
 //! Putting a fault into words, on standard error.
 
-use crate::abi::{Global, STATE};
+use core::sync::atomic::Ordering::Relaxed;
+
+use crate::abi::{Global, STATE, apply};
 use crate::buffer::Buffer;
 use crate::fault::Fault;
 
@@ -56,9 +58,30 @@ pub fn plain_words(fault: &Fault, words: &mut Buffer) {
     }
 }
 
+static INLINED: Global<Option<&'static [u8]>> = Global::new(None);
+
+/// `table` is a literal: lists of little-endian `u32` lines, newest first, each ended by `u32::MAX`.
+#[apply(entry)]
+pub fn inlined_callers(table: &'static [u8]) {
+    INLINED.set(Some(table));
+}
+
 /// Adds the lines from which the open GOSUBs were called, if there are any.
 pub fn callers(words: &mut Buffer) {
-    for (index, line) in STATE.callers().enumerate() {
+    let first = (STATE.line.load(Relaxed) >> super::LINE_BITS) as usize;
+    let (table, _) = INLINED
+        .get()
+        .filter(|_| first > 0)
+        .unwrap_or_default()
+        .as_chunks();
+    let inlined = table
+        .iter()
+        .skip(first)
+        .map(|&bytes| u32::from_le_bytes(bytes));
+    let lines = inlined
+        .take_while(|&line| line != u32::MAX)
+        .chain(STATE.callers());
+    for (index, line) in lines.enumerate() {
         if index == MOST_CALLERS {
             return words.extend(b", ...");
         }

@@ -7,6 +7,9 @@ use crate::fault::{self, Cause, Fallible, Fault};
 use crate::number::{Number, Numbers, Numeral};
 use crate::{input, output, system};
 
+/// Only a reply can be longer: a line of the program has 72 characters.
+const LONGEST_STRING: usize = 255;
+
 /// A reply that was found valid, and how much of it the variables have taken.
 static REPLY: Global<(Vec<u8>, usize)> = Global::new((Vec::new(), 0));
 
@@ -83,6 +86,10 @@ fn check(reply: &[u8], numbers: &'static Numbers, types: &[u8]) -> Fallible<()> 
         let too_few =
             wrong_reply("too few values: {} are wanted; type the reply again").with(wanted);
         let (datum, after) = Datum::split(rest.ok_or(too_few)?)?;
+        if kind == b'S' && datum.text.len() > LONGEST_STRING {
+            let text = "a string holds at most {} characters; type the reply again";
+            return Err(wrong_reply(text).with([LONGEST_STRING as i64]));
+        }
         if kind == b'N' {
             let wrong = |text| wrong_reply(text).about(datum.text);
             let numeral = datum

@@ -30,8 +30,10 @@ fn numbers_take_the_shortest_form_that_keeps_eight_digits() {
 
 #[test]
 fn input_asks_again_until_the_whole_reply_is_valid() {
+    let too_long = format!("1,{}", "A".repeat(256));
     let wrong = [
-        "1", "1,A,B", "X,A", "\"1\",A", "1E999,A", "1,A*B", "1,\"A", "1,\"A\"B", "1,", "",
+        &*too_long, "1", "1,A,B", "X,A", "\"1\",A", "1E999,A", "1,A*B", "1,\"A", "1,\"A\"B", "1,",
+        "",
     ];
     let run = mock::run(wrong.join("\n") + "\n -2.5E1 , \" A,B\" \n", || {
         minimal_start();

@@ -11,10 +11,7 @@ global_asm!(
     r#"
     .pushsection .text._start, "ax"
     .weak _start, tp_board, __bss_start, _end
-    .balign 2048
-    // No interrupt is ever unmasked, so of the sixteen vectors only two can be taken: the first
-    // and the fifth, for synchronous exceptions. The start-up code fills the gap between them.
-4:  b 5f
+    .balign 8
 _start:
     msr daifset, #15
     mrs x0, mpidr_el1
@@ -47,8 +44,6 @@ _start:
 2:  msr spsel, #1
     mov x0, #3 << 20
     msr cpacr_el1, x0
-    adr x0, 4b
-    msr vbar_el1, x0
     isb
     msr fpcr, xzr
     ldr x0, 8f
@@ -68,15 +63,31 @@ _start:
     b 3b
 9:  strb wzr, [x2], #1
     b 3b
-6:  mov x29, xzr
+    // The vectors follow the image, in which their alignment would cost kilobytes. No interrupt is
+    // ever unmasked, so only the first and the fifth, for synchronous exceptions, can be taken.
+6:  add x1, x1, #2047
+    and x1, x1, #~2047
+    adr x2, 5f
+    msr tpidrro_el0, x2
+    ldr x2, 4f
+    str x2, [x1]
+    str x2, [x1, #0x200]
+    msr vbar_el1, x1
+    dsb sy
+    ic iallu
+    dsb sy
+    isb
+    add x1, x1, #0x208
+    mov x29, xzr
     b {boot}
 7:  wfe
     b 7b
     .balign 8
 8:  .quad tp_board, __bss_start, _end
+4:  mrs x0, tpidrro_el0
+    br x0
     .ltorg
 
-    .org 4b + 0x200
 5:  mrs x0, tpidr_el1
     mov sp, x0
     mrs x0, esr_el1

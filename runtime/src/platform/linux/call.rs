@@ -62,18 +62,31 @@ pub fn retried(mut call: impl FnMut() -> Outcome) -> Outcome {
     }
 }
 
+#[cold]
+#[inline(never)]
 pub fn error(errno: u32) -> Error {
-    match errno {
-        ENOENT | ENOTDIR => Error::NotFound,
-        EEXIST => Error::Exists,
-        EACCES | EPERM | EROFS | ETXTBSY => Error::Denied,
-        ENOSPC | EDQUOT | EFBIG => Error::Full,
-        EPIPE => Error::ClosedPipe,
-        EMFILE | ENFILE => Error::TooManyFiles,
-        ENAMETOOLONG => Error::BadName,
-        EISDIR => Error::IsFolder,
-        _ => Error::Other,
-    }
+    // A `match` would become a table of a kilobyte.
+    static MEANINGS: [(u32, Error); 15] = [
+        (ENOENT, Error::NotFound),
+        (ENOTDIR, Error::NotFound),
+        (EEXIST, Error::Exists),
+        (EACCES, Error::Denied),
+        (EPERM, Error::Denied),
+        (EROFS, Error::Denied),
+        (ETXTBSY, Error::Denied),
+        (ENOSPC, Error::Full),
+        (EDQUOT, Error::Full),
+        (EFBIG, Error::Full),
+        (EPIPE, Error::ClosedPipe),
+        (EMFILE, Error::TooManyFiles),
+        (ENFILE, Error::TooManyFiles),
+        (ENAMETOOLONG, Error::BadName),
+        (EISDIR, Error::IsFolder),
+    ];
+    let meaning = core::hint::black_box(&MEANINGS[..])
+        .iter()
+        .find(|it| it.0 == errno);
+    meaning.map_or(Error::Other, |it| it.1)
 }
 
 pub fn duration(milliseconds: u64) -> __kernel_timespec {
