@@ -27,6 +27,7 @@ pub mod input;
 pub mod loops;
 pub mod mat;
 pub mod memory;
+pub mod mirror;
 pub mod output;
 #[allow(unsafe_code)]
 pub mod platform;

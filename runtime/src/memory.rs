@@ -1,6 +1,6 @@
 //! The 64 KB and 256 ports that PEEK, POKE, INP and OUT reach. A board may put devices in front of them.
 
-use crate::abi::Global;
+use crate::abi::{Global, apply};
 use crate::board::Space;
 use crate::platform;
 
@@ -53,6 +53,26 @@ pub fn output(port: u8, value: u8) {
     if !platform::write_device(Space::Ports, port.into(), value) {
         PORTS.with(|ports| ports[usize::from(port)] = value);
     }
+}
+
+#[apply(entry)]
+pub fn memory_peek(address: i64) -> i64 {
+    peek(address as u16).into()
+}
+
+#[apply(entry)]
+pub fn memory_poke(address: i64, value: i64) {
+    poke(address as u16, value as u8);
+}
+
+#[apply(entry)]
+pub fn port_input(port: i64) -> i64 {
+    input(port as u8).into()
+}
+
+#[apply(entry)]
+pub fn port_output(port: i64, value: i64) {
+    output(port as u8, value as u8);
 }
 
 /// Waits until a port's value is `wanted`.
