@@ -6,11 +6,11 @@ use tenprint_runtime::number::Arithmetic;
 
 use super::subject::{Subject, finding, part};
 use super::{codes, paths};
-use crate::analysis::{Range, Risk};
+use crate::analysis::{Range, Risk, idiom};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{
-    Argument, ArrayId, BlockId, Expr, ExprKind, IntOp, Op, Origin, Place, Repeat, Statement,
-    StatementKind, Terminator, VariableId,
+    Argument, ArrayId, BlockId, Expr, ExprKind, IntOp, Op, Origin, Place, Relation, Repeat, Role,
+    Statement, StatementKind, Terminator, VariableId,
 };
 use crate::syntax::{Hint, Name};
 
@@ -239,28 +239,80 @@ fn is_counted_to(subject: &Subject, block: BlockId, value: &Expr, end: f64) -> b
                 .iter()
                 .any(|&next| !inside.contains(&next) && paths::is_level(subject, it, next))
         });
-        let is_against_constant = |exit: &BlockId| match &subject.program.blocks[*exit].terminator {
-            Terminator::Branch { condition, .. } => {
-                condition
-                    .operands()
-                    .iter()
-                    .any(|it| subject.ranges.of_expression(it).constant().is_some())
-                    && condition
-                        .operands()
-                        .iter()
-                        .any(|it| counter_in(it) == Some(counter))
+        let mut offset = 0.0;
+        value.walk(&mut |node| {
+            if node.kind == ExprKind::Variable(counter) {
+                offset = subject.ranges.of_expression(value).low
+                    - subject.ranges.of_expression(node).low;
             }
-            _ => false,
+        });
+        let header = subject.loops.all[id].header;
+        let is_bound = |&exit: &BlockId| {
+            last_count(subject, exit, counter, &inside).is_some_and(|last| {
+                [Some(last), first_count(subject, header, counter)].contains(&Some(end - offset))
+            })
         };
         return by_ones
             && steps.next().is_none()
-            && exits.next().is_some_and(is_against_constant)
+            && exits.next().is_some_and(is_bound)
             && exits.next().is_none()
             && latches
                 .iter()
                 .all(|&latch| subject.dominators.dominates(block, latch));
     }
     false
+}
+
+/// The last value with which a test of the counter against a constant goes round again.
+fn last_count(
+    subject: &Subject,
+    exit: BlockId,
+    counter: VariableId,
+    inside: &HashSet<BlockId>,
+) -> Option<f64> {
+    let Terminator::Branch {
+        condition, then, ..
+    } = &subject.program.blocks[exit].terminator
+    else {
+        return None;
+    };
+    let (ExprKind::Apply(Op::Compare(relation), _), [tested, limit]) =
+        (&condition.kind, condition.operands())
+    else {
+        return None;
+    };
+    // Where NEXT stores the counter only if the loop goes on, it tests a temporary.
+    counter_in(tested)
+        .filter(|&it| it == counter || subject.program.variables[it].role == Role::Temporary)?;
+    let limit = subject.ranges.of_expression(limit).constant()?;
+    Some(
+        match if inside.contains(then) {
+            *relation
+        } else {
+            idiom::negated(*relation)
+        } {
+            Relation::Less => limit - 1.0,
+            Relation::Greater => limit + 1.0,
+            _ => limit,
+        },
+    )
+}
+
+/// The constant that the counter is given just before the loop.
+fn first_count(subject: &Subject, header: BlockId, counter: VariableId) -> Option<f64> {
+    let before = std::iter::successors(subject.dominators.parent(header), |&it| {
+        subject.dominators.parent(it)
+    });
+    let mut statements = before
+        .take(4)
+        .flat_map(|block| subject.program.blocks[block].statements.iter().rev());
+    let start = statements.find_map(|it| match &it.kind {
+        StatementKind::Assign(Place::Variable(variable), start) if *variable == counter => {
+            Some(start)
+        }
+        _ => None,
+    });
+    subject.ranges.of_expression(start?).constant()
 }
 
 pub fn dimensioned_twice(name: &str, again: Origin, first: Origin) -> Diagnostic {

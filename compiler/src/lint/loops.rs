@@ -3,13 +3,13 @@
 use std::collections::{HashMap, HashSet};
 
 use tenprint_runtime::fault::Cause;
-use tenprint_runtime::loops::LOOP_FIND;
+use tenprint_runtime::loops::{LOOP_CLOSE, LOOP_FIND};
 
 use super::codes;
 use super::paths::{self, Ways};
 use super::subject::{Subject, finding};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{BlockId, Origin, StatementKind, Terminator};
+use crate::ir::{BlockId, Origin, Statement, StatementKind, Terminator};
 use crate::source::Span;
 use crate::syntax::{Action, For};
 
@@ -119,18 +119,15 @@ fn entered_sideways(
         let at = |it: Origin| (it.line, it.span.start);
         at(lines.start) < at(origin) && at(origin) <= at(lines.end)
     };
-    let is_loop_exit = |from: BlockId, to: BlockId| {
-        subject.program.blocks[from].origin.span == lines.end.span
-            && !is_inside(subject.start_of(to))
-            && subject.start_of(to).line >= lines.end.line
+    let closes = |it: &Statement| {
+        it.origin.span == lines.end.span
+            && matches!(it.kind, StatementKind::Call { entry, .. } if *entry == LOOP_CLOSE)
     };
-    let exits = subject.blocks().flat_map(|(id, _)| {
-        subject.successors[id]
-            .iter()
-            .copied()
-            .filter(move |&to| is_loop_exit(id, to))
-    });
-    let starts = [subject.program.entry].into_iter().chain(exits);
+    let ends = subject
+        .statements()
+        .filter(|it| closes(it.1))
+        .map(|it| it.0);
+    let starts = [subject.program.entry].into_iter().chain(ends);
     let ways = Ways::from(subject, starts, |from, _| !openings.contains(&from));
     if !ways.reach(end) {
         return None;
@@ -140,6 +137,9 @@ fn entered_sideways(
     let entering = way
         .windows(2)
         .rfind(|pair| !is_inside(origin(pair[0])) && is_inside(subject.start_of(pair[1])))?;
+    let is_jump =
+        |it: &(Origin, &Action)| it.0 == origin(entering[0]) && matches!(it.1, Action::Goto(_));
+    subject.actions.iter().find(|it| is_jump(it))?;
     let name = &lines.head.counter.name.text;
     let diagnostic = finding(
         &codes::JUMP_INTO_LOOP,

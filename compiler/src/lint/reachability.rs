@@ -33,32 +33,40 @@ fn matters(line: &Line, defines_when_run: bool) -> bool {
     matters && !line.is_lone("STOP")
 }
 
+/// The lines that control can reach, supposing that it goes on with the next after an error.
+fn reached_lines(subject: &Subject) -> HashSet<u32> {
+    let blocks = &subject.program.blocks;
+    let mut starts = BTreeMap::new();
+    for (id, block) in blocks {
+        let markers = block
+            .statements
+            .iter()
+            .filter(|it| matches!(it.kind, StatementKind::Line));
+        starts.extend(markers.map(|it| (it.origin.line, id)));
+    }
+    let mut work = vec![subject.program.entry];
+    let mut seen: HashSet<BlockId> = work.iter().copied().collect();
+    while let Some(id) = work.pop() {
+        let is_error = matches!(blocks[id].terminator, Terminator::Fail(_));
+        let next_line = starts
+            .range(blocks[id].origin.line + 1..)
+            .next()
+            .filter(|_| is_error);
+        let successors = blocks[id].successors().chain(next_line.map(|it| *it.1));
+        work.extend(successors.filter(|&next| seen.insert(next)));
+    }
+    starts
+        .into_iter()
+        .filter(|it| seen.contains(&it.1))
+        .map(|it| it.0)
+        .collect()
+}
+
 fn unreachable(subject: &Subject, findings: &mut Vec<Diagnostic>) {
-    // What follows an error is cut off by that error alone.
-    let fails = |block: BlockId| match subject.program.blocks[block].terminator {
-        Terminator::Fail(fault) => {
-            subject.program.faults[fault].text != subject.program.faults[fault].fault.text
-                && subject.flow.predecessors(block).iter().all(|&before| {
-                    matches!(
-                        subject.program.blocks[before].terminator,
-                        Terminator::Jump(_)
-                    )
-                })
-        }
-        _ => false,
-    };
-    if subject.is_broken || subject.flow.order.iter().any(|&block| fails(block)) {
+    if subject.is_broken {
         return;
     }
-    let statements = subject
-        .flow
-        .order
-        .iter()
-        .flat_map(|&block| &subject.program.blocks[block].statements);
-    let reached: HashSet<u32> = statements
-        .filter(|it| matches!(it.kind, StatementKind::Line))
-        .map(|it| it.origin.line)
-        .collect();
+    let reached = reached_lines(subject);
     let defines_when_run = subject.syntax.dialect.functions.defined_when_run;
     let is_reached = |line: &Line| reached.contains(&line.number);
     for stretch in subject

@@ -4,7 +4,7 @@
 //! Calls give unknown values. At a test of one, both ways are tried, and a fault is reported only
 //! if every way that ends, ends in it.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use cranelift_entity::SecondaryMap;
 use tenprint_runtime::number::Format;
@@ -58,7 +58,8 @@ struct Run {
     returns: Vec<BlockId>,
     /// The next item for numbers and for strings, where known.
     data: Option<[usize; 2]>,
-    forks: HashSet<BlockId>,
+    /// The last test of an unknown value.
+    last_fork: Option<BlockId>,
 }
 
 pub fn check(subject: &Subject, findings: &mut Vec<Diagnostic>) {
@@ -71,7 +72,7 @@ pub fn check(subject: &Subject, findings: &mut Vec<Diagnostic>) {
         arrays: HashMap::new(),
         returns: Vec::new(),
         data: Some([0; 2]),
-        forks: HashSet::new(),
+        last_fork: None,
     };
     first.clear(subject);
     let (mut waiting, mut steps, mut ways) = (vec![first], 0, 0);
@@ -81,8 +82,8 @@ pub fn check(subject: &Subject, findings: &mut Vec<Diagnostic>) {
             Stop::Fault(fault) if found.as_ref().is_none_or(|it| it.span() == fault.span()) => {
                 found = Some(fault)
             }
-            // Coming back to the same test is asking again, which decides nothing.
-            Stop::Fork(_) if !run.forks.insert(run.block) => {}
+            // Coming straight back to the same test is asking again, which decides nothing.
+            Stop::Fork(_) if run.last_fork.replace(run.block) == Some(run.block) => {}
             Stop::Fork(targets) if ways < MOST_WAYS => {
                 ways += targets.len();
                 waiting.extend(targets.into_iter().map(|block| Run {
@@ -119,6 +120,12 @@ impl Run {
                 .statements
                 .iter()
                 .try_for_each(|it| self.statement(subject, it));
+            if let (Ok(()), Terminator::Branch { then, .. }) = (&ran, &block.terminator)
+                && subject.awaits_reply(block)
+            {
+                self.block = *then;
+                continue;
+            }
             match ran.and_then(|()| self.terminator(subject, &block.terminator, block.origin)) {
                 Ok(next) => self.block = next,
                 Err(stop) => return stop,

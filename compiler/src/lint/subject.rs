@@ -106,6 +106,7 @@ impl<'a> Subject<'a> {
         }
         let known = |value: &Expr| self.ranges.of_expression(value);
         let targets = match &block.terminator {
+            Terminator::Branch { then, .. } if self.awaits_reply(block) => vec![*then],
             Terminator::Branch {
                 condition,
                 then,
@@ -120,6 +121,28 @@ impl<'a> Subject<'a> {
             .into_iter()
             .filter(|&target| self.ranges.reaches(target))
             .collect()
+    }
+
+    /// Whether the block's test only asks if INPUT got a value. The lints suppose that it did.
+    pub fn awaits_reply(&self, block: &ir::Block) -> bool {
+        let is_reply = |call: &Statement| match (&call.kind, block.terminator.expressions()) {
+            (
+                StatementKind::Call {
+                    result: Some(result),
+                    ..
+                },
+                Some(test),
+            ) => {
+                test.kind == ir::ExprKind::Variable(*result)
+                    && call.origin == block.origin
+                    && self
+                        .hints(call)
+                        .iter()
+                        .any(|hint| matches!(hint, Hint::Input))
+            }
+            _ => false,
+        };
+        block.statements.last().is_some_and(is_reply)
     }
 
     /// Whether control can get as far as the block's terminator.

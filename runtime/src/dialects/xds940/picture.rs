@@ -55,7 +55,9 @@ impl Piece {
                 Piece::Number(NumberField::take(&mut rest)?)
             }
             _ => {
-                return Ok(split_character(picture).map(|(byte, rest)| (Piece::Literal(byte), rest)));
+                return Ok(
+                    split_character(picture).map(|(byte, rest)| (Piece::Literal(byte), rest))
+                );
             }
         };
         Ok(Some((piece, rest)))

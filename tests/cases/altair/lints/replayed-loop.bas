@@ -1,0 +1,4 @@
+10 FOR P=1 TO 2
+20 PRINT "PLAYER";P
+30 NEXT P
+40 INPUT A$: IF A$="Y" THEN 20 ~~ jump-into-loop

@@ -1,0 +1,4 @@
+10 INPUT A,B
+20 IF A>0 THEN C=1
+30 IF B>0 THEN C=2
+40 PRINT C ~~ maybe-unset

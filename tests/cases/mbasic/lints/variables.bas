@@ -1,0 +1,10 @@
+10 REM Totals and flags may start at zero, and INPUT may only wait
+20 INPUT N: INPUT WAITING$
+30 FOR I=1 TO N: SUM=SUM+I: IF I=7 THEN FOUND=1
+40 NEXT: IF FOUND THEN PRINT SUM
+50 GOSUB 100: PRINT SETBYCALL
+60 PRINT LATER ~~ unset before it is set
+70 LATER=N*2: PRINT LATER
+80 PRINT NOWHERE$ ~~ unset never set
+90 SPARE=N: END ~~ never-read
+100 SETBYCALL=N+1: RETURN
