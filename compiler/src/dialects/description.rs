@@ -67,7 +67,7 @@ pub struct Grammar {
     pub commands: &'static [Command],
     pub builtins: &'static [Builtin],
     /// The keywords that are neither commands, built-ins nor operators. `ELSE`, if it is among them,
-    /// ends a statement.
+    /// ends a statement, and `[` lets subscripts stand in square brackets.
     pub words: &'static [&'static str],
     /// Parses a statement that starts with no command.
     pub implied: Option<fn(&mut Parser) -> Parsed<()>>,

@@ -31,6 +31,7 @@ pub struct Analysis {
     pub units: Vec<Unit>,
     /// In the order of the text.
     pub diagnostics: Vec<Diagnostic>,
+    lowering: frontend::Options,
 }
 
 pub struct Unit {
@@ -53,6 +54,7 @@ pub fn analyse_bytes(path: &Path, bytes: &[u8], reading: &Reading) -> Result<Ana
         dialect: reading.dialect.map_or_else(default, Ok)?,
         units: Vec::new(),
         diagnostics: Vec::new(),
+        lowering: frontend::Options::default(),
     };
     analysis.add_file(path, bytes, reading);
     for extra in &reading.chain {
@@ -86,6 +88,7 @@ pub fn analyse_bytes(path: &Path, bytes: &[u8], reading: &Reading) -> Result<Ana
         analysis.units.push(Unit { file, syntax, ir });
     }
     analysis.diagnostics.sort_by_key(Diagnostic::span);
+    analysis.lowering = options;
     Ok(analysis)
 }
 
@@ -96,9 +99,9 @@ impl Analysis {
 
     /// Adds the findings of the lints, and drops the warnings that are allowed.
     pub fn lint(&mut self, options: &lint::Options) {
-        for Unit { syntax, ir, .. } in &self.units {
+        for Unit { syntax, .. } in &self.units {
             self.diagnostics
-                .extend(lint::check(syntax, ir, &self.sources, options));
+                .extend(lint::check(syntax, &self.lowering, &self.sources, options));
             lint::drop_allowed(
                 &mut self.diagnostics,
                 syntax,

@@ -235,9 +235,8 @@ fn is_counted_to(subject: &Subject, block: BlockId, value: &Expr, end: f64) -> b
                 .any(|it| subject.ranges.of_expression(it).abs().constant() == Some(1.0));
         let inside: HashSet<BlockId> = blocks.iter().copied().collect();
         let mut exits = blocks.iter().filter(|&&it| {
-            subject.successors[it]
-                .iter()
-                .any(|&next| !inside.contains(&next) && paths::is_level(subject, it, next))
+            let mut targets = subject.program.blocks[it].terminator.targets().into_iter();
+            targets.any(|&next| !inside.contains(&next) && paths::is_level(subject, it, next))
         });
         let mut offset = 0.0;
         value.walk(&mut |node| {

@@ -288,7 +288,6 @@ fn unset(subject: &Subject, findings: &mut Vec<Diagnostic>) {
                 }
             });
         };
-        // The test of a set flag stands before the read, and may be what stops the block.
         for statement in &block.statements {
             for expression in statement.kind.expressions() {
                 read(expression, statement.origin, &set);

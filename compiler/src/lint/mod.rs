@@ -15,15 +15,18 @@ mod paths;
 mod porting;
 mod reachability;
 mod rehearsal;
+mod repair;
 mod subject;
 mod subroutines;
 mod values;
 
 pub use levels::Levels;
 
+use std::collections::HashSet;
+
 use crate::diagnostic::Diagnostic;
 use crate::dialects::Dialect;
-use crate::ir;
+use crate::lower;
 use crate::source::Sources;
 use crate::syntax::{self, Hint};
 use subject::Subject;
@@ -49,18 +52,39 @@ const LINTS: &[fn(&Subject, &mut Vec<Diagnostic>)] = &[
     files::check,
 ];
 
+/// How often a program is analysed again after its certain faults are taken out.
+const MOST_REPAIRS: usize = 8;
+
 /// The findings in one program, in the order of the text.
 pub fn check(
     syntax: &syntax::Program,
-    program: &ir::Program,
+    lowering: &lower::Options,
     sources: &Sources,
     options: &Options,
 ) -> Vec<Diagnostic> {
-    let subject = Subject::new(syntax, program, sources, &options.levels);
-    let mut findings = Vec::new();
-    LINTS.iter().for_each(|lint| lint(&subject, &mut findings));
-    if let Some(dialect) = options.port_to {
-        porting::check(&subject, dialect, &mut findings);
+    let mut program = lower::lower_past_errors(syntax, lowering);
+    repair::drop_set_checks(&mut program);
+    let (mut findings, mut repaired) = (Vec::new(), HashSet::new());
+    for round in 0..=MOST_REPAIRS {
+        let subject = Subject::new(syntax, &program, sources, &options.levels);
+        let mut found = Vec::new();
+        LINTS.iter().for_each(|lint| lint(&subject, &mut found));
+        if let Some(dialect) = options.port_to {
+            porting::check(&subject, dialect, &mut findings);
+        }
+        let faults = found.iter().filter(|it| repair::stops_analysis(it));
+        let known = repaired.len();
+        repaired.extend(faults.filter_map(Diagnostic::span));
+        let is_last = repaired.len() == known || round == MOST_REPAIRS;
+        findings.extend(
+            found
+                .into_iter()
+                .filter(|it| is_last || repair::stops_analysis(it)),
+        );
+        if is_last {
+            break;
+        }
+        repair::repair(&mut program, &repaired);
     }
     findings.extend(syntax.hints.iter().filter_map(|(_, hint)| match hint {
         Hint::Finding(finding) => Some((**finding).clone()),

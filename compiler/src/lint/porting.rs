@@ -28,7 +28,8 @@ pub fn check(subject: &Subject, there: &'static Dialect, findings: &mut Vec<Diag
     files.sort();
     files.dedup();
     let syntax = parser::parse(subject.sources, &files, there);
-    let (program, diagnostics) = lower::lower(&syntax, &lower::Options::default());
+    let lowering = lower::Options::default();
+    let (_, diagnostics) = lower::lower(&syntax, &lowering);
     let mut translate = |found: Diagnostic| {
         let message = format!("in {}: {}", there.name, found.message);
         let help = found.help.clone();
@@ -60,12 +61,11 @@ pub fn check(subject: &Subject, there: &'static Dialect, findings: &mut Vec<Diag
         &codes::MAYBE_UNSET,
     ];
     let options = super::Options::default();
-    let known: HashSet<_> =
-        super::check(subject.syntax, subject.program, subject.sources, &options)
-            .iter()
-            .map(|it| (it.code.id, it.span()))
-            .collect();
-    let found = super::check(&syntax, &program, subject.sources, &options).into_iter();
+    let known: HashSet<_> = super::check(subject.syntax, &lowering, subject.sources, &options)
+        .iter()
+        .map(|it| (it.code.id, it.span()))
+        .collect();
+    let found = super::check(&syntax, &lowering, subject.sources, &options).into_iter();
     let lowest_differs = syntax.lowest_subscript > subject.syntax.lowest_subscript;
     let is_told_below = |it: &Diagnostic| {
         lowest_differs

@@ -33,40 +33,19 @@ fn matters(line: &Line, defines_when_run: bool) -> bool {
     matters && !line.is_lone("STOP")
 }
 
-/// The lines that control can reach, supposing that it goes on with the next after an error.
-fn reached_lines(subject: &Subject) -> HashSet<u32> {
-    let blocks = &subject.program.blocks;
-    let mut starts = BTreeMap::new();
-    for (id, block) in blocks {
-        let markers = block
-            .statements
-            .iter()
-            .filter(|it| matches!(it.kind, StatementKind::Line));
-        starts.extend(markers.map(|it| (it.origin.line, id)));
-    }
-    let mut work = vec![subject.program.entry];
-    let mut seen: HashSet<BlockId> = work.iter().copied().collect();
-    while let Some(id) = work.pop() {
-        let is_error = matches!(blocks[id].terminator, Terminator::Fail(_));
-        let next_line = starts
-            .range(blocks[id].origin.line + 1..)
-            .next()
-            .filter(|_| is_error);
-        let successors = blocks[id].successors().chain(next_line.map(|it| *it.1));
-        work.extend(successors.filter(|&next| seen.insert(next)));
-    }
-    starts
-        .into_iter()
-        .filter(|it| seen.contains(&it.1))
-        .map(|it| it.0)
-        .collect()
-}
-
 fn unreachable(subject: &Subject, findings: &mut Vec<Diagnostic>) {
     if subject.is_broken {
         return;
     }
-    let reached = reached_lines(subject);
+    let blocks = subject
+        .flow
+        .order
+        .iter()
+        .map(|&block| &subject.program.blocks[block]);
+    let markers = blocks
+        .flat_map(|block| &block.statements)
+        .filter(|it| matches!(it.kind, StatementKind::Line));
+    let reached: HashSet<u32> = markers.map(|it| it.origin.line).collect();
     let defines_when_run = subject.syntax.dialect.functions.defined_when_run;
     let is_reached = |line: &Line| reached.contains(&line.number);
     for stretch in subject

@@ -391,9 +391,6 @@ fn fault_of(subject: &Subject, op: Op, operands: &[Expr], place: Origin) -> Opti
         }
         (Op::Within { fault, .. }, _, ExprKind::Int(value), _) => {
             let raise = &subject.program.faults[fault];
-            if values::has_own_lint(&raise.fault) {
-                return Some(Stop::Unknown);
-            }
             raise.text.replacen("{}", &value.to_string(), 1)
         }
         _ => return None,

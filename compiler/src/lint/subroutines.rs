@@ -137,7 +137,7 @@ fn abandoned(subject: &Subject, entries: &Entries, main: &Ways, findings: &mut V
         let goes_round = cycles
             .get(&id)
             .is_some_and(|cycle| cycles.get(&target) == Some(cycle));
-        if !main.reach(target) || !goes_round || subject.flow.routine_of(target).is_some() {
+        if !main.reach(target) || !goes_round {
             continue;
         }
         let entry = inside.to(id)[0];

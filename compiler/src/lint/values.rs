@@ -2,7 +2,6 @@
 
 use std::collections::HashSet;
 
-use tenprint_runtime::fault::{Cause, Fault};
 use tenprint_runtime::number::{Arithmetic, Function, Numeral};
 
 use super::codes;
@@ -43,11 +42,6 @@ pub fn certain_fault(text: &str, place: Origin) -> Diagnostic {
     .help("correct the value, or test it first")
 }
 
-/// Other lints tell more about these.
-pub fn has_own_lint(fault: &Fault) -> bool {
-    matches!(fault.cause, Cause::UnsetVariable)
-}
-
 fn what_faults(subject: &Subject, node: &Expr) -> Option<String> {
     let ExprKind::Apply(op, operands) = &node.kind else {
         return None;
@@ -70,7 +64,7 @@ fn what_faults(subject: &Subject, node: &Expr) -> Option<String> {
             let value = range(0)
                 .constant()
                 .map_or("the value".into(), |it| it.to_string());
-            return (!has_own_lint(&raise.fault)).then(|| raise.text.replacen("{}", &value, 1));
+            return Some(raise.text.replacen("{}", &value, 1));
         }
         _ => return None,
     };

@@ -97,9 +97,8 @@ impl<'a> Lowering<'a> {
                 self.alternatives(blocks.into_iter().zip(arms).chain([(fallback, otherwise)]));
             }
             Action::Goto(line) => {
-                if let Some(target) = self.line_block(*line) {
-                    self.terminate(Terminator::Jump(target));
-                }
+                let target = self.line_block(*line);
+                self.terminate(target.map_or(Terminator::End, Terminator::Jump));
             }
             Action::Restart => {
                 let first = self.line_blocks.values().next();

@@ -57,7 +57,9 @@ impl Lowering<'_> {
     /// Reports an error that the original met only here, and raises its fault.
     pub(super) fn reject(&mut self, mut diagnostic: Diagnostic, cause: Cause) {
         diagnostic.deferrable = true;
-        self.fail(Fault::new(cause, ""), diagnostic.message.clone());
+        if self.raises_errors {
+            self.fail(Fault::new(cause, ""), diagnostic.message.clone());
+        }
         self.report(diagnostic);
     }
 

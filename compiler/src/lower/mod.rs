@@ -46,6 +46,8 @@ struct Lowering<'a> {
     format: Format,
     program: ir::Program,
     diagnostics: Vec<Diagnostic>,
+    /// Whether an error of meaning is a fault at its place, or is passed over.
+    raises_errors: bool,
 
     /// The block being filled; none where control cannot reach.
     current: Option<BlockId>,
@@ -77,6 +79,14 @@ pub fn lower(syntax: &syntax::Program, options: &Options) -> (ir::Program, Vec<D
     (lowering.program, diagnostics)
 }
 
+/// The IR for lints, in which control goes on after an error of meaning so that they see the rest.
+pub fn lower_past_errors(syntax: &syntax::Program, options: &Options) -> ir::Program {
+    let mut lowering = Lowering::new(syntax, options);
+    lowering.raises_errors = false;
+    lowering.whole_program();
+    lowering.program
+}
+
 impl<'a> Lowering<'a> {
     fn new(syntax: &'a syntax::Program, options: &'a Options) -> Lowering<'a> {
         let dialect = syntax.dialect;
@@ -99,6 +109,7 @@ impl<'a> Lowering<'a> {
                 gosub_limit: dialect.gosub_limit,
             },
             diagnostics: syntax.diagnostics.clone(),
+            raises_errors: true,
             current: None,
             origin: Origin::default(),
             on_fault: None,

@@ -178,10 +178,20 @@ impl Parser<'_> {
         }
     }
 
+    fn at_square_bracket(&self) -> bool {
+        self.at("[") && self.dialect.grammar.words.contains(&"[")
+    }
+
     /// Subscripts or bounds, in brackets.
     pub fn subscripts(&mut self) -> Parsed<Vec<Expr>> {
         let start = self.here();
-        let subscripts = self.arguments()?;
+        let subscripts = if self.at_square_bracket() {
+            self.expect("[")?;
+            let subscripts = self.list(Parser::expression)?;
+            self.expect("]").map(|()| subscripts)?
+        } else {
+            self.arguments()?
+        };
         if subscripts.len() > MAX_RANK {
             let message = format!("an array can have at most {MAX_RANK} subscripts");
             return Err(Mistake::new(&codes::TOO_LARGE, self.since(start), message)
@@ -204,7 +214,7 @@ impl Parser<'_> {
         let Some(name) = (self.dialect.grammar.name)(self) else {
             return Ok(None);
         };
-        if !self.at("(") {
+        if !self.at("(") && !self.at_square_bracket() {
             self.record(TokenKind::Variable(name.text.clone()), name.span);
             return Ok(Some(name.into()));
         }

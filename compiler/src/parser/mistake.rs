@@ -4,7 +4,7 @@ use tenprint_runtime::fault::{Cause, Fault};
 
 use super::Parser;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::dialects::Dialect;
+use crate::dialects::{Dialect, Keywords};
 use crate::lexer::Piece;
 use crate::source::Span;
 use crate::syntax::Action;
@@ -156,6 +156,10 @@ impl Parser<'_> {
             )
             .label("BASIC does not know this character")
             .help("replace each curly quote with a straight one: `\"`")
+        } else if expected == Expected::Variable
+            && let Some((clash, _)) = self.keyword_as_name()
+        {
+            clash
         } else {
             let message = match found {
                 "" => format!("expected {wanted}, but the line ends"),
@@ -195,6 +199,42 @@ impl Parser<'_> {
             },
             _ => span,
         }
+    }
+
+    /// The mistake of using the word that stands here as a name, if a keyword rules that out, and
+    /// whether an `=` follows it.
+    pub(super) fn keyword_as_name(&self) -> Option<(Mistake, bool)> {
+        let rules = self.dialect.spelling.keywords;
+        let (Piece::Word, length) = self
+            .lexer
+            .peek()
+            .filter(|_| !self.dialect.spelling.ignores_blanks)?
+        else {
+            return None;
+        };
+        let (word, after) = self.rest().split_at(length);
+        let word = std::str::from_utf8(word).ok()?;
+        let is_assigned = after.iter().find(|it| !b"$%!# ".contains(it)) == Some(&b'=');
+        // `FORI=1 TO` and `IFA=1 THEN` are statements with their blanks left out.
+        let starts_statement = ["FOR", "IF", "LET"].iter().any(|it| word.starts_with(it));
+        let is_within = |keyword: &&str| {
+            rules == [Keywords::Anywhere] && !starts_statement && word.contains(keyword)
+        };
+        let keywords = (0..length).filter_map(|index| self.reserved.get(&word.as_bytes()[index]));
+        let keyword = keywords
+            .flatten()
+            .copied()
+            .find(|it| *it == word || is_within(it))?;
+        let message = if keyword == word {
+            format!("`{word}` is a keyword, and cannot be a name")
+        } else {
+            format!("`{word}` cannot be a name: it holds the keyword {keyword}")
+        };
+        let mistake = Mistake::new(&codes::SYNTAX, self.lexer.span_of(length), message);
+        Some((
+            mistake.label("not a name").help("choose another name"),
+            is_assigned,
+        ))
     }
 
     pub(super) fn unknown_statement(&self) -> Mistake {

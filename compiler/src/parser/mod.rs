@@ -213,6 +213,17 @@ impl<'a> Parser<'a> {
     }
 
     fn command(&mut self) -> Parsed<()> {
+        let can_assign = self.dialect.grammar.implied.is_some();
+        let clash = self
+            .keyword_as_name()
+            .filter(|(_, is_assigned)| can_assign && *is_assigned);
+        self.chosen_command().map_err(|mistake| match clash {
+            Some((clash, _)) => mistake.shown_as(clash),
+            None => mistake,
+        })
+    }
+
+    fn chosen_command(&mut self) -> Parsed<()> {
         let grammar = &self.dialect.grammar;
         if self.at_end() {
             let spelling = &self.dialect.spelling;

@@ -1,3 +1,3 @@
 10 INPUTA,B:FORI=ATOB:IFAANDBTHENPRINTI
 20 NEXTI
-30 TOTAL=A ~~ unknown-statement ~~ keyword-in-name
+30 TOTAL=A ~~ syntax holds the keyword TO
