@@ -90,9 +90,13 @@ fn term(parser: &mut Parser) -> Parsed<Expr> {
         return Ok(Part::parse(parser)?.value());
     }
     let start = parser.here();
-    let Some((_, build)) = parser.accept_longest(&builtins::STRING_FUNCTIONS, |it| it.0) else {
+    let Some((name, build)) = parser.accept_longest(&builtins::STRING_FUNCTIONS, |it| it.0) else {
         return operands::function_call(parser);
     };
+    if parser.at("$") {
+        let help = format!("write `{name}(...)`, without the `$`");
+        return Err(parser.expected(Expected::Token("(")).help(help));
+    }
     let argument = parser.bracketed(Parser::expression)?;
     Ok(build(vec![argument], parser.since(start)))
 }
