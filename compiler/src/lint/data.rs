@@ -12,6 +12,9 @@ use crate::diagnostic::Diagnostic;
 use crate::ir::{BlockId, DataItem, Origin, Statement, StatementKind};
 use crate::syntax::Hint;
 
+/// Each search walks the program.
+const MOST_SEARCHES: usize = 16;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Wanted {
     Number,
@@ -133,7 +136,7 @@ fn replayed(subject: &Subject, reads: &[(BlockId, &Statement)], findings: &mut V
                 .get(&it.0)
                 .is_some_and(|cycle| asking.contains(cycle))
         })
-        .take(1)
+        .take(MOST_SEARCHES)
     {
         let outermost = written
             .iter()

@@ -103,24 +103,29 @@ pub fn check(subject: &Subject, findings: &mut Vec<Diagnostic>) {
             .iter()
             .filter(|it| matches!(it.1, Action::For(head) if head.counter.name.text == *name));
         let openings: HashSet<BlockId> = rivals.filter_map(|it| subject.block_of(it.0)).collect();
-        findings.extend(entered_sideways(subject, doubtful, end, &openings));
+        let closings = loops.iter().filter(|it| it.head.counter.name.text == *name);
+        let closings: HashSet<Span> = closings.map(|it| it.end.span).collect();
+        findings.extend(entered_sideways(
+            subject, doubtful, end, &openings, &closings,
+        ));
     }
 }
 
 /// Looks for a way to the NEXT that passes no FOR on its variable, from the start of the program or
-/// from the end of the loop.
+/// from the end of a loop on it.
 fn entered_sideways(
     subject: &Subject,
     lines: &Written,
     end: BlockId,
     openings: &HashSet<BlockId>,
+    closings: &HashSet<Span>,
 ) -> Option<Diagnostic> {
     let is_inside = |origin: Origin| {
         let at = |it: Origin| (it.line, it.span.start);
         at(lines.start) < at(origin) && at(origin) <= at(lines.end)
     };
     let closes = |it: &Statement| {
-        it.origin.span == lines.end.span
+        closings.contains(&it.origin.span)
             && matches!(it.kind, StatementKind::Call { entry, .. } if *entry == LOOP_CLOSE)
     };
     let ends = subject

@@ -92,6 +92,7 @@ pub fn check(
     }));
     findings.sort_by_key(|finding| (finding.span(), finding.code.id));
     findings.dedup_by_key(|finding| (finding.span(), finding.code.id));
+    findings.dedup_by(|a, b| a.line == b.line && a.message == b.message);
     findings
 }
 

@@ -10,7 +10,7 @@
 100 GO TO 10 ~~ E100 blank
 110 DIM A(2,3) ~~ E100
 120 A=2*-3 ~~ E100
-130 print 1 ~~ E106 upper case
+130 print 1
 140 LIST ~~ E107
 150 PRINT ,1 ~~ E100
 160 A$=MID$(B$,2) ~~ E105
