@@ -63,7 +63,7 @@ fn embed_runtime() -> Result<()> {
     let sources = sources(&runtime)?;
     recipe.stage(&sources)?;
     pin_dependencies(&recipe, &runtime)?;
-    let built = recipe.build(recipe.command().arg("--offline"))?;
+    let built = recipe.build(|| recipe.command())?;
     recipe::write_if_changed(&embedded, &archive::prune(&built)?)?;
 
     let names = sources.iter().map(|(name, _)| name.as_path());

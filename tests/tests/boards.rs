@@ -207,6 +207,17 @@ fn a_missing_emulator_is_named() {
     }
 }
 
+#[test]
+fn a_missing_toolchain_is_named() {
+    let project = Project::with_main(HELLO);
+    for (arguments, status) in [("build main.bas --target raspi3b", 2), ("targets", 0)] {
+        let mut command = project.tenprint_command(arguments);
+        command.env("PATH", "").env("TENPRINT_CACHE", "empty");
+        let ran = run(&mut command, "").expect_status(status);
+        assert!((ran.stdout + &ran.stderr).contains("`rustup target add aarch64-unknown-none`"));
+    }
+}
+
 /// With a toolchain of scripts, whose Cargo counts its calls and delivers the host's runtime.
 #[test]
 fn a_runtime_is_built_once_and_again_if_damaged() {

@@ -49,22 +49,6 @@ pub struct Building {
 }
 
 impl Building {
-    /// For this machine, with every default.
-    pub fn for_host() -> Result<Building> {
-        Ok(Building {
-            target: Target::host()?,
-            emit: Emit::Exe,
-            unoptimised: false,
-            native_cpu: false,
-            debug_info: false,
-            link: Vec::new(),
-            sandbox: None,
-            console: None,
-            disk: Vec::new(),
-            emulated: None,
-        })
-    }
-
     /// Refuses options that would have no effect on this target.
     fn check(&self) -> Result<()> {
         let is_board = self.target.board.is_some();

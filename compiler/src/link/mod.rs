@@ -60,7 +60,15 @@ fn arguments(job: &Job, folder: &Path, output: &Path) -> io::Result<Vec<String>>
         Architecture::Aarch64 => "aarch64linux",
         Architecture::Riscv64 => "elf64lriscv",
     };
-    let fixed = ["ld", "-m", emulation, "-static", "--gc-sections"];
+    let fixed = [
+        "ld",
+        "-m",
+        emulation,
+        "-static",
+        "--gc-sections",
+        "-z",
+        "norelro",
+    ];
     let mut arguments = Vec::from(fixed.map(String::from));
     // Starting threads takes longer than a link of this size.
     arguments.extend(["--threads=1", "--no-identity-comment"].map(String::from));

@@ -78,9 +78,7 @@ fn build(toolchain: &Toolchain, folder: &Path, triple: &str) -> Result<Vec<u8>> 
     let recipe = toolchain.recipe(folder, triple);
     let staged = recipe.stage(RUNTIME_SOURCES);
     staged.map_err(|cause| Error::file("write the cache", folder, cause))?;
-    // The network is for when the dependencies are no longer where the installation left them.
-    let built = recipe.build(toolchain.command(&recipe).arg("--offline"));
-    let built = built.or_else(|_| recipe.build(&mut toolchain.command(&recipe)));
+    let built = recipe.build(|| toolchain.command(&recipe));
     let built = built.map_err(|cause| {
         let least = env!("CARGO_PKG_RUST_VERSION");
         Error::call(

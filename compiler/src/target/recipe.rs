@@ -64,9 +64,13 @@ impl Recipe<'_> {
         cargo
     }
 
-    /// Runs what [`Self::command`] gave, and returns the archive.
-    pub fn build(&self, command: &mut Command) -> io::Result<Vec<u8>> {
-        let output = command.output()?;
+    /// Runs a [`Self::command`], and returns the archive.
+    pub fn build(&self, command: impl Fn() -> Command) -> io::Result<Vec<u8>> {
+        let mut output = command().arg("--offline").output()?;
+        // Cargo names the flag when a dependency has not been fetched, or has since been removed.
+        if !output.status.success() && String::from_utf8_lossy(&output.stderr).contains("offline") {
+            output = command().output()?;
+        }
         if !output.status.success() {
             return Err(io::Error::other(String::from_utf8_lossy(&output.stderr)));
         }

@@ -1,24 +1,26 @@
 //! The Rust toolchain that builds another machine's runtime.
 
+use std::env;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use super::recipe::Recipe;
 use crate::error::{Error, Result};
 
-/// The user's own toolchain, and then the distribution's, which scripts/setup-cross installs.
-const FOLDERS: [&str; 2] = ["", "/usr/bin"];
-
 pub struct Toolchain {
-    folder: &'static Path,
+    folder: PathBuf,
     /// It lacks the target's standard library, but has the sources.
     builds_library: bool,
 }
 
 impl Toolchain {
+    /// Looks along the whole of PATH, where the distribution's toolchain may follow rustup's.
     pub fn find(triple: &str) -> Result<Toolchain> {
+        let path = env::var_os("PATH").unwrap_or_default();
         let candidates = [false, true].into_iter().flat_map(|builds_library| {
-            FOLDERS.map(Path::new).map(|folder| Toolchain {
+            let folders = env::split_paths(&path).filter(|folder| folder.is_absolute());
+            let folders = folders.filter(|folder| folder.join("cargo").is_file());
+            folders.map(move |folder| Toolchain {
                 folder,
                 builds_library,
             })
