@@ -87,7 +87,7 @@ fn decimal_numbers_are_readable() {
         "print A(2)",
         "print A",
     ];
-    let expected = ["$1 = 19.99\n$2 = -1200\n", "1.5, -0.07, 0)"];
+    let expected = ["$1 = 19.99\n$2 = -1200\n$3 = -0.07\n", "1.5, -0.07, 0)"];
     for dialect in ["microworld", "nevada", "nevada12"] {
         session(
             source,
@@ -99,13 +99,25 @@ fn decimal_numbers_are_readable() {
 }
 
 #[test]
+fn a_matrix_is_current_after_mat() {
+    let source = "10 DIM A(2,2),B(2,2)\n20 A(1,2)=.1\n30 MAT B=A+A\n40 PRINT\n";
+    let commands = ["break 4", "run", "print B(1,2)"];
+    session(source, "--dialect nevada", &commands, &["$1 = 0.2\n"]);
+}
+
+#[test]
 fn names_that_clash_are_told_apart_and_shapes_follow_the_program() {
     let source = "10 N=2:DIM A(N,3),S$(N),D#(2)\n\
-                  20 A=.25:A%=7:X#=-2.5:A(1,2)=5:S$(1)=\"HI\":D#(1)=3\n30 PRINT\n";
+                  20 A=.25:A%=7:X#=-2.5:A(1,2)=5:S$(1)=\"HI\":S$(2)=\"THERE\":D#(1)=3\n30 PRINT\n";
     let mut commands = vec!["break 3", "run", "print A", "print A_INTEGER", "print X"];
-    commands.extend(["print A_ARRAY(1)%at(2)", "print S$(1)", "print D"]);
-    let expected = ["$1 = 0.25\n$2 = 7\n$3 = -2.5\n$4 = 5\n$5 = 'HI'\n$6 = (0, 3, 0)\n"];
-    session(source, "--dialect mbasic", &commands, &expected);
+    commands.extend(["print A_ARRAY(1,2)", "print D", "print S$"]);
+    let numbers = "$1 = 0.25\n$2 = 7\n$3 = -2.5\n$4 = 5\n$5 = (0, 3, 0)\n";
+    session(
+        source,
+        "--dialect mbasic",
+        &commands,
+        &[numbers, "''", "'HI'", "'THERE'"],
+    );
 }
 
 #[test]

@@ -14,6 +14,7 @@ mod routines;
 mod startup;
 mod storage;
 
+use std::borrow::Cow;
 use std::fmt;
 
 use crate::ir::Program;
@@ -77,6 +78,7 @@ struct Part<'a> {
     homes: Homes,
     /// The function that resets its variables and arrays.
     clear: Option<cranelift_module::FuncId>,
+    appearances: debug::Appearances,
 }
 
 /// Gives an ELF object whose `tp_main` runs the first program, or that object's code as text.
@@ -85,11 +87,16 @@ pub fn compile(programs: &[Program], options: &Options) -> Result<Vec<u8>, Error
         optimise: options.optimise && options.debug.is_none(),
         ..*options
     };
-    let programs: Vec<_> = programs.iter().map(plan::split_long_blocks).collect();
+    let mut programs: Vec<_> = programs.iter().map(Cow::Borrowed).collect();
+    let mut appearances = Vec::new();
+    for program in &mut programs {
+        appearances.push(options.debug.map(|_| debug::add_mirrors(program.to_mut())));
+        plan::split_long_blocks(program);
+    }
     let mut object = Object::new(options)?;
     let mut parts = Vec::new();
     let mut region_count = 0;
-    for program in &programs {
+    for (program, appearances) in programs.iter().zip(appearances) {
         let plan = Plan::new(program, region_count, options);
         region_count += plan.regions.len();
         let homes = Homes::new(program, &mut object.storage);
@@ -98,6 +105,7 @@ pub fn compile(programs: &[Program], options: &Options) -> Result<Vec<u8>, Error
             plan,
             homes,
             clear: None,
+            appearances: appearances.unwrap_or_default(),
         });
     }
     object.storage.reserve_gosubs(&programs, options.bare_metal);

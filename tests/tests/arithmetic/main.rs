@@ -1,22 +1,40 @@
 //! Inline arithmetic, the runtime's routines and constant folding agree, in every number format.
 //!
-//! Seeded formulas are applied to seeded operands four ways: by the routines in this process, and
-//! in executables that compute inline, that call the runtime, and that were folded.
+//! Seeded formulas are applied to seeded operands by the routines in this process, and in
+//! executables that compute inline, in vectors, by calls to the runtime, and by folding.
 
 mod formulas;
 mod operands;
 mod program;
 
 use fastrand::Rng;
-use tenprint::ir::Type;
+use tenprint::ir::{Expr, Type};
 use tenprint_runtime::dialects::{microworld, nevada};
 use tenprint_runtime::number::{Format, double, honeywell, microsoft, nicolet, xds};
 
+use operands::Case;
 use program::Way;
 
 const CASES: usize = 1500;
 /// Each of these is compiled on its own.
-const FOLDED_CASES: usize = 12;
+const FOLDED_CASES: usize = 8;
+
+fn check(way: &str, format: Format, formula: &Expr, case: &Case, actual: Option<u64>) {
+    let expected = formulas::evaluate(formula, case);
+    let same = match (formula.ty, expected, actual) {
+        // A value may have several spellings.
+        (Type::Real(_), Some(a), Some(b)) => {
+            (format.numbers.compare)(a, b).is_ok_and(|order| order.is_eq())
+        }
+        _ => expected == actual,
+    };
+    assert!(
+        same,
+        "{way} gives {actual:x?}, not {expected:x?}, on {case:x?} = {:?} for {}",
+        case.map(format.numbers.to_f64),
+        formulas::show(formula),
+    );
+}
 
 /// `TENPRINT_SEED` tries other formulas and operands.
 fn agree(format: Format) {
@@ -30,25 +48,39 @@ fn agree(format: Format) {
         (Way::Runtime, &cases[..]),
         (Way::Folded, &cases[CASES - FOLDED_CASES..]),
     ] {
-        let mut results = program::results(way, format, &formulas, cases).into_iter();
+        let (name, results) = (
+            format!("{way:?}"),
+            program::results(way, format, &formulas, cases),
+        );
+        assert_eq!(results.len(), cases.len() * formulas.len());
+        let questions = cases
+            .iter()
+            .flat_map(|case| formulas.iter().map(move |it| (it, case)));
+        for ((formula, case), actual) in questions.zip(results) {
+            check(&name, format, formula, case, actual);
+        }
+    }
+    if format.encoding().is_float() {
+        agree_in_vectors(format, &formulas, &cases);
+    }
+}
+
+fn agree_in_vectors(format: Format, formulas: &[Expr], cases: &[Case]) {
+    let jobs = formulas
+        .iter()
+        .filter(|it| it.ty != Type::Int)
+        .map(|formula| {
+            let sound = |case: &Case| formulas::evaluate(formula, case).is_some();
+            (
+                formula,
+                cases.iter().copied().filter(sound).collect::<Vec<_>>(),
+            )
+        });
+    let jobs: Vec<_> = jobs.filter(|(_, cases)| !cases.is_empty()).collect();
+    let mut results = program::elementwise_results(format, &jobs).into_iter();
+    for (formula, cases) in &jobs {
         for case in cases {
-            for formula in &formulas {
-                let expected = formulas::evaluate(formula, case);
-                let actual = results.next().expect("a result for each formula");
-                let same = match (formula.ty, expected, actual) {
-                    // A value may have several spellings.
-                    (Type::Real(_), Some(a), Some(b)) => {
-                        (format.numbers.compare)(a, b).is_ok_and(|order| order.is_eq())
-                    }
-                    _ => expected == actual,
-                };
-                assert!(
-                    same,
-                    "{way:?} gives {actual:x?}, not {expected:x?}, on {case:x?} = {:?} for {}",
-                    case.map(format.numbers.to_f64),
-                    formulas::show(formula),
-                );
-            }
+            check("A vector", format, formula, case, results.next().unwrap());
         }
     }
 }

@@ -146,39 +146,86 @@ impl Writer {
         }
     }
 
-    /// The loop takes the operands from the bytes of a literal.
-    fn print_in_loop(&mut self, formulas: &[Expr], operands: [VariableId; 3], cases: &[Case]) {
+    /// Sets a variable to the operands' bytes. Gives it, and a variable for the offset into them.
+    fn table(&mut self, cases: &[Case]) -> [VariableId; 2] {
         let words = cases.iter().flatten();
         let bytes: Vec<u8> = words.flat_map(|word| word.to_be_bytes()).collect();
         let (table, offset) = (self.variable(Type::Text), self.variable(Type::Int));
         self.emit(StatementKind::Assign(Place::Variable(table), text(&bytes)));
-        let (again, done) = (self.block(), self.block());
+        [table, offset]
+    }
+
+    fn take_operand(&mut self, operand: VariableId, [table, offset]: [VariableId; 2]) {
+        let word = (0..8).fold(int(0), |word, index| {
+            let index = self.read(offset).int_op(IntOp::Add, int(index));
+            let byte = apply(Op::Byte, [self.read(table), index], Type::Int);
+            word.int_op(IntOp::Multiply, int(256))
+                .int_op(IntOp::Add, byte)
+        });
+        self.call(None, &SAVE_INT, Some(word));
+        self.call(Some(operand), &SAVED_NUMBER, None);
+        let next = self.read(offset).int_op(IntOp::Add, int(8));
+        self.emit(StatementKind::Assign(Place::Variable(offset), next));
+    }
+
+    fn repeat(&mut self, count: usize, body: impl FnOnce(&mut Self, Expr)) {
+        let (counter, again, done) = (self.variable(Type::Int), self.block(), self.block());
         self.end(Terminator::Jump(again), again);
-        for operand in operands {
-            let word = (0..8).fold(int(0), |word, index| {
-                let index = self.read(offset).int_op(IntOp::Add, int(index));
-                let byte = apply(Op::Byte, [self.read(table), index], Type::Int);
-                word.int_op(IntOp::Multiply, int(256))
-                    .int_op(IntOp::Add, byte)
-            });
-            self.call(None, &SAVE_INT, Some(word));
-            self.call(Some(operand), &SAVED_NUMBER, None);
-            let next = self.read(offset).int_op(IntOp::Add, int(8));
-            self.emit(StatementKind::Assign(Place::Variable(offset), next));
-        }
-        formulas.iter().for_each(|it| self.print(it.clone()));
+        body(self, self.read(counter));
+        let next = self.read(counter).int_op(IntOp::Add, int(1));
+        self.emit(StatementKind::Assign(Place::Variable(counter), next));
         let branch = Terminator::Branch {
             condition: self
-                .read(offset)
-                .compare(Relation::Less, int(bytes.len() as i64)),
+                .read(counter)
+                .compare(Relation::Less, int(count as i64)),
             then: again,
             otherwise: done,
         };
         self.end(branch, done);
     }
+
+    /// Applies the formula in a loop over arrays, which has no trap.
+    fn print_elementwise(&mut self, mut formula: Expr, operand: VariableId, cases: &[Case]) {
+        let ty = formula.ty;
+        let [a, b, c, results] = [(); 4].map(|()| {
+            self.program.arrays.push(ir::Array {
+                name: format!("A{}", self.program.arrays.len()),
+                element: ty,
+                lowest_subscript: 0,
+                by_columns: false,
+                starts_unset: false,
+                fixed: Some(vec![cases.len() as i64]),
+                width: 8,
+            })
+        });
+        let table = self.table(cases);
+        self.repeat(cases.len(), |this, index| {
+            for array in [a, b, c] {
+                this.take_operand(operand, table);
+                let place = Place::Element(array, index.clone());
+                this.emit(StatementKind::Assign(place, this.read(operand)));
+            }
+        });
+        self.repeat(cases.len(), |this, index| {
+            formula.walk_mut(&mut |node| {
+                if let ExprKind::Variable(variable) = node.kind {
+                    let array = [a, b, c][variable.as_u32() as usize];
+                    *node = apply(Op::Element(array), [index.clone()], ty);
+                }
+            });
+            this.emit(StatementKind::Assign(
+                Place::Element(results, index),
+                formula,
+            ));
+        });
+        self.repeat(cases.len(), |this, index| {
+            this.print(apply(Op::Element(results), [index], ty));
+        });
+    }
 }
 
-fn write(way: Way, format: Format, formulas: &[Expr], cases: &[Case]) -> ir::Program {
+/// `body` is given the variables of the three operands.
+fn write(format: Format, body: impl FnOnce(&mut Writer, [VariableId; 3])) -> ir::Program {
     let [printer, entry] = [0, 1].map(BlockId::from_u32);
     let mut writer = Writer {
         program: ir::Program {
@@ -203,18 +250,40 @@ fn write(way: Way, format: Format, formulas: &[Expr], cases: &[Case]) -> ir::Pro
         &TRAP_ARM,
         Some(leaf(ExprKind::Bool(true), Type::Bool)),
     );
-    match way {
-        Way::Folded => cases
-            .iter()
-            .for_each(|it| writer.print_folded(formulas, it)),
-        _ => writer.print_in_loop(formulas, operands, cases),
-    }
+    body(&mut writer, operands);
     writer.program
 }
 
 /// For each case and each formula the bits of the value, or `None` for a fault.
 pub fn results(way: Way, format: Format, formulas: &[Expr], cases: &[Case]) -> Vec<Option<u64>> {
-    let mut program = write(way, format, formulas, cases);
+    let program = write(format, |writer, operands| {
+        if way == Way::Folded {
+            return cases
+                .iter()
+                .for_each(|it| writer.print_folded(formulas, it));
+        }
+        let table = writer.table(cases);
+        writer.repeat(cases.len(), |writer, _| {
+            operands
+                .iter()
+                .for_each(|&it| writer.take_operand(it, table));
+            formulas.iter().for_each(|it| writer.print(it.clone()));
+        });
+    });
+    execute(way, program)
+}
+
+/// For each formula and each of its own cases, none of which may fault, the bits of the value.
+pub fn elementwise_results(format: Format, jobs: &[(&Expr, Vec<Case>)]) -> Vec<Option<u64>> {
+    let program = write(format, |writer, [operand, ..]| {
+        for (formula, cases) in jobs {
+            writer.print_elementwise((*formula).clone(), operand, cases);
+        }
+    });
+    execute(Way::Inline, program)
+}
+
+fn execute(way: Way, mut program: ir::Program) -> Vec<Option<u64>> {
     ir::verify(&program).unwrap();
     if matches!(way, Way::Optimised | Way::Folded) {
         optimise::optimise(&mut program);

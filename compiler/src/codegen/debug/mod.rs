@@ -4,6 +4,7 @@
 //! names in either case.
 
 mod lines;
+mod mirrors;
 mod sections;
 mod values;
 mod variables;
@@ -15,6 +16,7 @@ use gimli::write::{AttributeValue, DwarfUnit, Unit, UnitEntryId};
 use super::{Error, Part};
 use crate::ir::Origin;
 use crate::source::Sources;
+pub use mirrors::{Appearances, add_mirrors};
 
 /// Where some instructions come from.
 #[derive(Clone, Copy)]

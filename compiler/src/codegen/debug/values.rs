@@ -3,6 +3,7 @@
 use gimli::write::{AttributeValue, Expression, Unit, UnitEntryId};
 use gimli::{DW_OP_abs, DW_OP_and, DW_OP_dup, DW_OP_mul, DW_OP_ne, DW_OP_or, DW_OP_plus};
 use gimli::{DW_OP_over, DW_OP_shl, DW_OP_shr, DW_OP_shra, DW_OP_swap, DwOp};
+use tenprint_runtime::mirror::{DECIMAL64_BIAS, DECIMAL64_EXPONENT, DECIMAL64_SHIFT};
 use tenprint_runtime::number::Encoding;
 use tenprint_runtime::number::decimal::EXPONENT_BITS;
 
@@ -31,7 +32,6 @@ impl Packed {
 
     /// Replaces the word on top of the stack with the bits of an IEEE decimal64, or of a double.
     pub fn convert(self, expression: &mut Expression) {
-        const DECIMAL_BIAS: u64 = 398;
         const BIAS_DIFFERENCE: u64 = 1022 - 128;
         let exponent_bits = u64::from(EXPONENT_BITS);
         let with = |operand: u64, op: DwOp| (Some(operand), op);
@@ -40,8 +40,8 @@ impl Packed {
         let steps = match self {
             Packed::Decimal => vec![
                 alone(DW_OP_dup), with(1 << 63, DW_OP_and),
-                alone(DW_OP_over), with(DECIMAL_BIAS, DW_OP_plus), with(0x3FF, DW_OP_and),
-                with(53, DW_OP_shl), alone(DW_OP_or),
+                alone(DW_OP_over), with(DECIMAL64_BIAS, DW_OP_plus),
+                with(DECIMAL64_EXPONENT, DW_OP_and), with(DECIMAL64_SHIFT, DW_OP_shl), alone(DW_OP_or),
                 alone(DW_OP_swap), with(exponent_bits, DW_OP_shra), alone(DW_OP_abs),
                 alone(DW_OP_or),
             ],
@@ -77,59 +77,7 @@ pub struct Types {
     double: UnitEntryId,
     decimal: UnitEntryId,
     text: UnitEntryId,
-    stored_decimal: UnitEntryId,
-    stored_microsoft: UnitEntryId,
-}
-
-/// A record with a variant for each power of ten, in which the coefficient is a fixed-point number.
-fn stored_decimal(unit: &mut Unit) -> UnitEntryId {
-    const EXPONENTS: std::ops::RangeInclusive<i64> = -144..=127;
-    let split = i64::from(EXPONENT_BITS / 8);
-    let root = unit.root();
-    let base = |unit: &mut Unit, encoding, size, scale: Option<i64>| {
-        let encoding = (gimli::DW_AT_encoding, AttributeValue::Encoding(encoding));
-        let attributes = [
-            name("decimal_part"),
-            encoding,
-            number(gimli::DW_AT_byte_size, size),
-        ];
-        let scale = scale.map(|it| number(gimli::DW_AT_decimal_scale, it));
-        add(
-            unit,
-            root,
-            gimli::DW_TAG_base_type,
-            attributes.into_iter().chain(scale),
-        )
-    };
-    let member = |unit: &mut Unit, parent, called, ty, offset| {
-        let offset = number(gimli::DW_AT_data_member_location, offset);
-        add(
-            unit,
-            parent,
-            gimli::DW_TAG_member,
-            [name(called), of_type(ty), offset],
-        )
-    };
-    let size = [number(gimli::DW_AT_byte_size, WORD)];
-    let record = add(unit, root, gimli::DW_TAG_structure_type, size);
-    let variants = add(unit, record, gimli::DW_TAG_variant_part, []);
-    let exponent = base(unit, gimli::DW_ATE_signed, split, None);
-    let exponent = member(unit, variants, "scale", exponent, 0);
-    let exponent = AttributeValue::UnitRef(exponent);
-    unit.get_mut(variants).set(gimli::DW_AT_discr, exponent);
-    // The last variant is for any other exponent, which only a zero has.
-    for exponent in EXPONENTS.map(Some).chain([None]) {
-        let chosen = exponent.map(|it| number(gimli::DW_AT_discr_value, it));
-        let variant = add(unit, variants, gimli::DW_TAG_variant, chosen);
-        let scaled = base(
-            unit,
-            gimli::DW_ATE_signed_fixed,
-            WORD - split,
-            exponent.or(Some(0)),
-        );
-        member(unit, variant, "value", scaled, split);
-    }
-    record
+    c_string: UnitEntryId,
 }
 
 impl Types {
@@ -141,7 +89,6 @@ impl Types {
             add(unit, root, gimli::DW_TAG_base_type, attributes)
         };
         let integer = base("integer", gimli::DW_ATE_signed);
-        let unsigned = base("bits", gimli::DW_ATE_unsigned);
         let double = base("real", gimli::DW_ATE_float);
         let decimal = base("decimal", gimli::DW_ATE_decimal_float);
 
@@ -160,26 +107,25 @@ impl Types {
         ];
         let text = add(unit, root, gimli::DW_TAG_string_type, attributes);
 
-        let size = [number(gimli::DW_AT_byte_size, WORD)];
-        let stored_microsoft = add(unit, root, gimli::DW_TAG_structure_type, size);
-        for (called, offset, size) in [("sign", 55, 1), ("exponent", 56, 8), ("fraction", 0, 55)] {
-            let offset = number(gimli::DW_AT_data_bit_offset, offset);
-            let size = number(gimli::DW_AT_bit_size, size);
-            let attributes = [name(called), of_type(unsigned), offset, size];
-            add(unit, stored_microsoft, gimli::DW_TAG_member, attributes);
-        }
+        let byte = AttributeValue::Encoding(gimli::DW_ATE_signed_char);
+        let attributes = [
+            name("character"),
+            (gimli::DW_AT_encoding, byte),
+            number(gimli::DW_AT_byte_size, 1),
+        ];
+        let character = add(unit, root, gimli::DW_TAG_base_type, attributes);
+        let attributes = [of_type(character), number(gimli::DW_AT_byte_size, WORD)];
         Types {
             integer,
             double,
             decimal,
             text,
-            stored_decimal: stored_decimal(unit),
-            stored_microsoft,
+            c_string: add(unit, root, gimli::DW_TAG_pointer_type, attributes),
         }
     }
 
-    /// The type of a value once it is converted, if it is packed.
-    pub fn readable(&self, ty: Type) -> UnitEntryId {
+    /// The type of a variable's value once it is converted, if it is packed.
+    pub fn variable(&self, ty: Type) -> UnitEntryId {
         match (ty, Packed::of(ty)) {
             (Type::Text, _) => self.text,
             (Type::Int | Type::Bool, _) => self.integer,
@@ -188,12 +134,11 @@ impl Types {
         }
     }
 
-    /// The type of a value as it lies in memory.
-    pub fn stored(&self, ty: Type) -> UnitEntryId {
-        match Packed::of(ty) {
-            Some(Packed::Decimal) => self.stored_decimal,
-            Some(Packed::Microsoft) => self.stored_microsoft,
-            None => self.readable(ty),
+    /// The type of an element, in its mirror if the array has one.
+    pub fn element(&self, ty: Type) -> UnitEntryId {
+        match ty {
+            Type::Text => self.c_string,
+            _ => self.variable(ty),
         }
     }
 }

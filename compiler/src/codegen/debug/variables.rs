@@ -2,79 +2,15 @@
 
 use std::collections::HashMap;
 
-use cranelift_entity::SecondaryMap;
 use gimli::write::{AttributeValue, Expression, Unit, UnitEntryId};
 
+use super::mirrors::Appearance;
 use super::sections::state_address;
 use super::values::{Packed, Types, number, of_type};
 use super::{add, name};
 use crate::codegen::Part;
-use crate::codegen::plan::walk;
-use crate::codegen::storage::{LAYOUT, WORD, element_size};
-use crate::ir::{ArrayId, Expr, ExprKind, Op, Repeat, Role, StatementKind, Type};
-
-/// gdb builds no value of more bytes.
-const LARGEST_VALUE: i64 = 1 << 16;
-
-/// What the program's text says of an array's shape.
-#[derive(Clone, Default)]
-struct Shape {
-    rank: usize,
-    /// The bounds of each DIM, and those that first use gives; `None` where they are not constant.
-    declared: Vec<Option<Vec<i64>>>,
-    implied: Option<Vec<i64>>,
-}
-
-impl Shape {
-    fn sole_bounds(&self) -> Option<&Vec<i64>> {
-        match &self.declared[..] {
-            [] => self.implied.as_ref(),
-            [first, others @ ..] => first
-                .as_ref()
-                .filter(|_| others.iter().all(|it| it == first)),
-        }
-    }
-}
-
-fn constant(bound: &Expr) -> Option<i64> {
-    match (&bound.kind, bound.operands()) {
-        (ExprKind::Int(value), _) => Some(*value),
-        (ExprKind::Apply(Op::Within { .. }, _), [bound]) => constant(bound),
-        (ExprKind::Apply(Op::Whole(rounding), _), [real]) => match (&real.kind, real.ty) {
-            (ExprKind::Real(bits), Type::Real(it)) => Some((it.numbers.to_int)(*bits, *rounding)),
-            _ => None,
-        },
-        _ => None,
-    }
-}
-
-fn shapes(part: &Part) -> SecondaryMap<ArrayId, Shape> {
-    let mut shapes = SecondaryMap::<ArrayId, Shape>::new();
-    for block in part.program.blocks.values() {
-        for statement in &block.statements {
-            if let StatementKind::Dimension {
-                array,
-                bounds,
-                repeat,
-            } = &statement.kind
-            {
-                let shape = &mut shapes[*array];
-                shape.rank = bounds.len();
-                let bounds = bounds.iter().map(constant).collect();
-                match repeat {
-                    Repeat::Ignore => shape.implied = bounds,
-                    _ => shape.declared.push(bounds),
-                }
-            }
-        }
-        walk(block, &mut |node| {
-            if let ExprKind::Apply(Op::Subscript { array, rank, .. }, _) = node.kind {
-                shapes[array].rank = rank.into();
-            }
-        });
-    }
-    shapes
-}
+use crate::codegen::storage::{LAYOUT, WORD};
+use crate::ir::{ArrayId, Role};
 
 /// What to call each of these, which are a name and whether it is an array's. gdb cannot read the
 /// suffixes `%`, `!` and `#`, and has one name space where BASIC has two.
@@ -113,9 +49,10 @@ fn address(offset: i64) -> Expression {
     expression
 }
 
-fn push_word(expression: &mut Expression, offset: i64) {
-    expression.op_addr(state_address(offset));
+fn word(offset: i64) -> Expression {
+    let mut expression = address(offset);
     expression.op_deref();
+    expression
 }
 
 pub fn describe(unit: &mut Unit, part: &Part) {
@@ -130,13 +67,13 @@ pub fn describe(unit: &mut Unit, part: &Part) {
                 packed.convert(&mut location);
             }
             things.push((variable.name.as_str(), false));
-            descriptions.push((types.readable(variable.ty), location));
+            descriptions.push((types.variable(variable.ty), location));
         }
     }
-    for (id, shape) in shapes(part).iter().filter(|(_, shape)| shape.rank > 0) {
+    for (id, &appearance) in part.appearances.iter().filter(|(_, it)| it.rank > 0) {
         things.push((part.program.arrays[id].name.as_str(), true));
-        let constant = constant_array(unit, &types, part, id, shape);
-        descriptions.push(constant.unwrap_or_else(|| array(unit, &types, part, id, shape.rank)));
+        let ty = array_type(unit, &types, part, id, appearance);
+        descriptions.push((ty, address(part.homes.arrays[id])));
     }
     for (called, (ty, location)) in debugger_names(&things).iter().zip(descriptions) {
         let attributes = [
@@ -148,147 +85,41 @@ pub fn describe(unit: &mut Unit, part: &Part) {
     }
 }
 
-/// The axes that vary faster than `axis`.
-fn faster_axes(part: &Part, array: ArrayId, axis: usize, rank: usize) -> std::ops::Range<usize> {
-    match part.program.arrays[array].by_columns {
-        true => 0..axis,
-        false => axis + 1..rank,
-    }
-}
-
-/// Each axis is its upper bound and its stride.
+/// An array with the shape that it has at the time.
 fn array_type(
     unit: &mut Unit,
-    element: UnitEntryId,
-    lowest: i64,
-    axes: impl Iterator<Item = (AttributeValue, AttributeValue)>,
+    types: &Types,
+    part: &Part,
+    id: ArrayId,
+    appearance: Appearance,
 ) -> UnitEntryId {
-    let ordering = AttributeValue::Ordering(gimli::DW_ORD_col_major);
-    let attributes = [of_type(element), (gimli::DW_AT_ordering, ordering)];
+    let (array, home) = (&part.program.arrays[id], part.homes.arrays[id]);
+    let elements = match appearance.mirror {
+        Some(mirror) => part.homes.variables[mirror] + i64::from(LAYOUT.slice_start),
+        None => home + i64::from(LAYOUT.array_elements),
+    };
+    let attributes = [
+        of_type(types.element(array.element)),
+        (
+            gimli::DW_AT_ordering,
+            AttributeValue::Ordering(gimli::DW_ORD_col_major),
+        ),
+        (
+            gimli::DW_AT_data_location,
+            AttributeValue::Exprloc(word(elements)),
+        ),
+    ];
     let ty = add(unit, unit.root(), gimli::DW_TAG_array_type, attributes);
-    for (highest, stride) in axes {
+    let lowest = i64::from(array.lowest_subscript);
+    for axis in 0..appearance.rank as i64 {
+        let mut highest = word(home + i64::from(LAYOUT.array_extents) + axis * WORD);
+        highest.op_consts(lowest - 1);
+        highest.op(gimli::DW_OP_plus);
         let attributes = [
             number(gimli::DW_AT_lower_bound, lowest),
-            (gimli::DW_AT_upper_bound, highest),
-            (gimli::DW_AT_byte_stride, stride),
+            (gimli::DW_AT_upper_bound, AttributeValue::Exprloc(highest)),
         ];
         add(unit, ty, gimli::DW_TAG_subrange_type, attributes);
     }
     ty
-}
-
-/// An array as it lies in memory, with the shape that it has at the time.
-fn array(
-    unit: &mut Unit,
-    types: &Types,
-    part: &Part,
-    id: ArrayId,
-    rank: usize,
-) -> (UnitEntryId, Expression) {
-    let (array, home) = (&part.program.arrays[id], part.homes.arrays[id]);
-    let lowest = i64::from(array.lowest_subscript);
-    let extent = |axis: usize| home + i64::from(LAYOUT.array_extents) + axis as i64 * WORD;
-    let axes = (0..rank).map(|axis| {
-        let (mut highest, mut stride) = (Expression::new(), Expression::new());
-        push_word(&mut highest, extent(axis));
-        highest.op_consts(lowest - 1);
-        highest.op(gimli::DW_OP_plus);
-        stride.op_consts(element_size(array));
-        for faster in faster_axes(part, id, axis, rank) {
-            push_word(&mut stride, extent(faster));
-            stride.op(gimli::DW_OP_mul);
-        }
-        (
-            AttributeValue::Exprloc(highest),
-            AttributeValue::Exprloc(stride),
-        )
-    });
-    let mut axes: Vec<_> = axes.collect();
-    let mut element = types.stored(array.element);
-    // gdb fails on rows in Fortran's arrays unless it is told their size, which must be constant.
-    while !array.by_columns && axes.len() > 1 {
-        let row = array_type(unit, element, lowest, axes.pop().into_iter());
-        let size = [number(gimli::DW_AT_byte_size, 0)];
-        element = add(unit, unit.root(), gimli::DW_TAG_structure_type, size);
-        let place = number(gimli::DW_AT_data_member_location, 0);
-        add(
-            unit,
-            element,
-            gimli::DW_TAG_member,
-            [name("at"), of_type(row), place],
-        );
-    }
-    let ty = array_type(unit, element, lowest, axes.into_iter());
-    let mut elements = Expression::new();
-    push_word(&mut elements, home + i64::from(LAYOUT.array_elements));
-    let elements = AttributeValue::Exprloc(elements);
-    unit.get_mut(ty).set(gimli::DW_AT_data_location, elements);
-    (ty, address(home))
-}
-
-/// An array that can have only one shape.
-fn constant_array(
-    unit: &mut Unit,
-    types: &Types,
-    part: &Part,
-    id: ArrayId,
-    shape: &Shape,
-) -> Option<(UnitEntryId, Expression)> {
-    let array = &part.program.arrays[id];
-    let bounds = part.plan.ranks[id].and(shape.sole_bounds())?;
-    let lowest = i64::from(array.lowest_subscript);
-    let extents = bounds
-        .iter()
-        .map(|bound| bound.saturating_add(1 - lowest).max(0));
-    let extents: Vec<_> = extents.collect();
-    let count = extents
-        .iter()
-        .try_fold(1, |count: i64, &it| count.checked_mul(it));
-    let size = count
-        .filter(|&count| count > 0)?
-        .checked_mul(element_size(array))?;
-    let axes = bounds.iter().enumerate().map(|(axis, &bound)| {
-        let faster = extents[faster_axes(part, id, axis, bounds.len())].iter();
-        let stride = faster.product::<i64>() * element_size(array);
-        (AttributeValue::Sdata(bound), AttributeValue::Sdata(stride))
-    });
-    let elements = part.homes.arrays[id] + i64::from(LAYOUT.array_elements);
-    let (element, location) = match Packed::of(array.element) {
-        Some(packed @ Packed::Microsoft) if size <= LARGEST_VALUE => (
-            types.readable(array.element),
-            converted(packed, elements, size),
-        ),
-        _ => {
-            let mut location = Expression::new();
-            push_word(&mut location, elements);
-            (types.stored(array.element), location)
-        }
-    };
-    let ty = array_type(unit, element, lowest, axes);
-    let size = AttributeValue::Udata(size as u64);
-    unit.get_mut(ty).set(gimli::DW_AT_byte_size, size);
-    Some((ty, location))
-}
-
-/// A value that is put together from one converted piece for each element. gdb prints it
-/// whole, but takes no subscript.
-fn converted(packed: Packed, elements: i64, size: i64) -> Expression {
-    // The stack holds the offset of the next element.
-    let mut pieces = Expression::new();
-    pieces.op_constu(0);
-    let again = pieces.next_index();
-    pieces.op(gimli::DW_OP_dup);
-    push_word(&mut pieces, elements);
-    pieces.op(gimli::DW_OP_plus);
-    pieces.op_deref();
-    packed.convert(&mut pieces);
-    pieces.op_piece(WORD as u64);
-    pieces.op_plus_uconst(WORD as u64);
-    pieces.op(gimli::DW_OP_dup);
-    pieces.op_consts(size);
-    pieces.op(gimli::DW_OP_lt);
-    let branch = pieces.op_bra();
-    pieces.set_target(branch, again);
-    pieces.op(gimli::DW_OP_drop);
-    pieces
 }

@@ -7,8 +7,8 @@ use cranelift_codegen::ir::{Block, InstBuilder, JumpTableData, SourceLoc, Value}
 
 use super::Emitter;
 use super::expressions::Guarded;
-use super::faults::can_fault;
 use super::memory::Area;
+use crate::analysis::may_fault;
 use crate::codegen::plan::{DOOR_BITS, Door, MOST_DIRECT_TARGETS};
 use crate::codegen::routines;
 use crate::ir::{BlockId, Expr, ExprKind, IntOp, Op, Terminator};
@@ -174,7 +174,7 @@ impl Emitter<'_, '_> {
     pub fn branch(&mut self, condition: &Expr, [then, otherwise]: [Block; 2], then_follows: bool) {
         if let ExprKind::Apply(Op::Int(op @ (IntOp::And | IntOp::Or)), operands) = &condition.kind
             && let [left, right] = &operands[..]
-            && !can_fault(right)
+            && !may_fault(right)
         {
             let undecided = self.new_block();
             match op {

@@ -8,7 +8,7 @@ use super::Emitter;
 use super::memory::Area;
 use crate::codegen::routines;
 use crate::codegen::storage::{INTERRUPTION, LINE};
-use crate::ir::{Expr, ExprKind, Op, Raise};
+use crate::ir::Raise;
 
 impl Emitter<'_, '_> {
     /// Tells the runtime which line the next call comes from.
@@ -82,21 +82,4 @@ impl Emitter<'_, '_> {
         };
         self.builder.ins().icmp_imm_s(relation, value, bound)
     }
-}
-
-pub fn can_fault(expression: &Expr) -> bool {
-    let mut can_fault = false;
-    expression.walk(&mut |node| {
-        let ExprKind::Apply(op, operands) = &node.kind else {
-            return;
-        };
-        can_fault |= match op {
-            Op::Within { .. } | Op::Defined(_) | Op::Subscript { .. } => true,
-            Op::Concatenate { .. } => true,
-            Op::Call(entry, _) => entry.can_fault,
-            _ => super::numbers::Operation::of(*op, operands, node.ty)
-                .is_some_and(|operation| operation.can_fault()),
-        };
-    });
-    can_fault
 }

@@ -5,10 +5,10 @@
 use cranelift_codegen::ir::Value;
 
 use super::Emitter;
-use super::faults::can_fault;
 use super::memory::Area;
 use super::numbers::Inline;
 use super::speculation::prospects;
+use crate::analysis::may_fault;
 use crate::codegen::plan::Fate;
 use crate::ir::{
     ArrayId, Block, Expr, ExprKind, Op, Place, Statement, StatementKind, Terminator, Type,
@@ -50,7 +50,7 @@ fn compared_reals(terminator: &Terminator) -> Option<&[Expr]> {
 /// Whether an offset can be left out of the run, and worked out once after it.
 fn stands_apart(offset: &Expr, assigned: &[VariableId]) -> bool {
     let changes = |kind: &ExprKind| matches!(kind, ExprKind::Variable(it) if assigned.contains(it));
-    !can_fault(offset) && prospects([offset]) == Inline::Always && !contains(offset, changes)
+    !may_fault(offset) && prospects([offset]) == Inline::Always && !contains(offset, changes)
 }
 
 impl Emitter<'_, '_> {

@@ -6,10 +6,10 @@
 use std::collections::HashMap;
 
 use cranelift_entity::{EntitySet, SecondaryMap};
-use tenprint_runtime::abi::Kind;
 
 use super::Placement;
 use super::graph::Graph;
+use crate::analysis::{SymbolAccess, symbol_access};
 use crate::ir::{
     Block, BlockId, Expr, ExprKind, Place, Program, Role, StatementKind, Terminator, Type,
     VariableId,
@@ -75,11 +75,7 @@ pub fn assigned(statement: &StatementKind) -> Option<VariableId> {
 }
 
 pub fn sees_symbols(statement: &StatementKind) -> bool {
-    let StatementKind::Call { entry, .. } = statement else {
-        return false;
-    };
-    let mut kinds = entry.parameters.iter();
-    kinds.any(|kind| matches!(kind, Kind::Symbols | Kind::SymbolsMut))
+    symbol_access(statement) != SymbolAccess::None
 }
 
 fn reads<'a>(expressions: impl IntoIterator<Item = &'a Expr>, mut read: impl FnMut(VariableId)) {

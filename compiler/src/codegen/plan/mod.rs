@@ -87,11 +87,10 @@ impl Plan {
 }
 
 /// Regions are made of whole blocks, so a block must not be too long for one.
-pub fn split_long_blocks(program: &Program) -> Cow<'_, Program> {
-    let mut split = Cow::Borrowed(program);
+pub fn split_long_blocks(program: &mut Cow<Program>) {
     for id in program.blocks.keys() {
-        while split.blocks[id].statements.len() > MOST_STATEMENTS {
-            let blocks = &mut split.to_mut().blocks;
+        while program.blocks[id].statements.len() > MOST_STATEMENTS {
+            let blocks = &mut program.to_mut().blocks;
             let jump = Terminator::Jump(blocks.next_key());
             let head = &mut blocks[id];
             let kept = head.statements.len() - MOST_STATEMENTS;
@@ -105,7 +104,6 @@ pub fn split_long_blocks(program: &Program) -> Cow<'_, Program> {
             blocks.push(tail);
         }
     }
-    split
 }
 
 /// Visits every node of every expression in a block.

@@ -13,9 +13,9 @@ use tenprint_runtime::number::Encoding;
 
 use super::Emitter;
 use super::expressions::{int_relation, opposite};
-use super::faults::can_fault;
 use super::memory::Area;
 use super::numbers::Operation;
+use crate::analysis::may_fault;
 use crate::codegen::plan::{Fate, walk};
 use crate::codegen::routines::machine_type;
 use crate::ir::{ArrayId, BlockId, Expr, ExprKind, Op, Type, VariableId};
@@ -195,7 +195,7 @@ impl<'a> Emitter<'a, '_> {
 
     /// The offset has a constant stride, so the subscripts between two valid ones are valid too.
     fn first_element(&mut self, group: &Group, array: ArrayId, offset: &Expr) -> Address {
-        if can_fault(offset) {
+        if may_fault(offset) {
             self.in_lane(group, group.passes - 1, |this| this.scalar(offset));
         }
         self.in_lane(group, 0, |this| this.locate_element(array, offset))

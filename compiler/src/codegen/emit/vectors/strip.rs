@@ -3,9 +3,9 @@
 
 use tenprint_runtime::number::{Arithmetic, Function};
 
+use crate::analysis::may_fault;
 use crate::codegen::emit::arrays::Terms;
 use crate::codegen::emit::expressions::opposite;
-use crate::codegen::emit::faults::can_fault;
 use crate::codegen::emit::numbers::{Action, Inline, Operation};
 use crate::codegen::emit::runs::{contains, reads_any};
 use crate::codegen::emit::speculation::prospects;
@@ -211,7 +211,7 @@ impl<'a> Strip<'a> {
                 let is_copy = matches!(value.kind, ExprKind::Variable(_));
                 let is_sole = self.stored.iter().filter(|&&it| it == array).count() == 1;
                 match self.stride(offset)? {
-                    0 if is_copy && is_sole && !can_fault(offset) && !all.iter().any(is_read) => {
+                    0 if is_copy && is_sole && !may_fault(offset) && !all.iter().any(is_read) => {
                         return Some(());
                     }
                     1 => {}
