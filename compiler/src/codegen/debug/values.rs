@@ -107,9 +107,9 @@ impl Types {
         ];
         let text = add(unit, root, gimli::DW_TAG_string_type, attributes);
 
-        let byte = AttributeValue::Encoding(gimli::DW_ATE_signed_char);
+        let byte = AttributeValue::Encoding(gimli::DW_ATE_signed);
         let attributes = [
-            name("character"),
+            name("byte"),
             (gimli::DW_AT_encoding, byte),
             number(gimli::DW_AT_byte_size, 1),
         ];
