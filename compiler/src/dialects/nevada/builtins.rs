@@ -1,6 +1,7 @@
 //! The built-in functions.
 
 use tenprint_runtime::dialects::nevada::{self as runtime, coded};
+use tenprint_runtime::memory;
 use tenprint_runtime::number::Function;
 
 use super::operands::{byte, word};
@@ -84,7 +85,7 @@ pub const BUILTINS: &[Builtin] = &[
         syntax: "INP(port)",
         help: "The byte at an input port.",
         form: Form::Build(1, 1, |mut arguments, span| {
-            Expr::call(&runtime::NEVADA_PORT_IN, [byte(arguments.remove(0))], span)
+            Expr::call(&memory::PORT_INPUT, [byte(arguments.remove(0))], span)
         }),
     },
     Builtin {
@@ -103,7 +104,7 @@ pub const BUILTINS: &[Builtin] = &[
         syntax: "PEEK(address)",
         help: "The byte at an address.",
         form: Form::Build(1, 1, |mut arguments, span| {
-            Expr::call(&runtime::NEVADA_PEEK, [word(arguments.remove(0))], span)
+            Expr::call(&memory::MEMORY_PEEK, [word(arguments.remove(0))], span)
         }),
     },
     Builtin {

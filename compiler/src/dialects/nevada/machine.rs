@@ -2,6 +2,7 @@
 
 use tenprint_runtime::abi::Entry;
 use tenprint_runtime::dialects::nevada as runtime;
+use tenprint_runtime::memory;
 
 use super::operands::{byte, word};
 use super::strings;
@@ -14,14 +15,14 @@ pub const POKE: Command = Command {
     keyword: "POKE",
     syntax: "POKE address, byte",
     help: "Stores a byte at an address.",
-    parse: |parser| call(parser, &runtime::NEVADA_POKE, &[word, word]),
+    parse: |parser| call(parser, &memory::MEMORY_POKE, &[word, word]),
 };
 
 pub const OUT: Command = Command {
     keyword: "OUT",
     syntax: "OUT port, byte",
     help: "Sends a byte to a port.",
-    parse: |parser| call(parser, &runtime::NEVADA_PORT_OUT, &[byte, word]),
+    parse: |parser| call(parser, &memory::PORT_OUTPUT, &[byte, word]),
 };
 
 pub const WAIT: Command = Command {

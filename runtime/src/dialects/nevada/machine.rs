@@ -10,26 +10,6 @@ use crate::{clock, memory};
 const LOWEST_LOAD_ADDRESS: usize = 0x100;
 
 #[apply(entry)]
-pub fn nevada_peek(address: i64) -> i64 {
-    memory::peek(address as u16).into()
-}
-
-#[apply(entry)]
-pub fn nevada_poke(address: i64, value: i64) {
-    memory::poke(address as u16, value as u8);
-}
-
-#[apply(entry)]
-pub fn nevada_port_in(port: i64) -> i64 {
-    memory::input(port as u8).into()
-}
-
-#[apply(entry)]
-pub fn nevada_port_out(port: i64, value: i64) {
-    memory::output(port as u8, value as u8);
-}
-
-#[apply(entry)]
 pub fn nevada_wait(port: i64, mask: i64, wanted: i64) -> Fallible<()> {
     memory::wait(port as u8, |value| value & mask as u8 == wanted as u8)
 }
