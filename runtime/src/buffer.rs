@@ -36,7 +36,10 @@ impl Buffer {
 
     #[inline(never)]
     pub fn extend(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.push(byte));
+        let room = self.bytes.get_mut(self.length..).unwrap_or_default();
+        let count = bytes.len().min(room.len());
+        room[..count].copy_from_slice(&bytes[..count]);
+        self.length += count;
     }
 
     #[inline(never)]
@@ -74,14 +77,23 @@ impl Buffer {
     /// The magnitude in fixed form, cut or filled to `places` decimals. With none there is no
     /// point, and no 0 ever stands before one: `12.50`, `.05`, `300`, `0`.
     pub fn fixed(&mut self, digits: &Digits, places: usize) {
-        (0..digits.exponent).for_each(|index| self.push(digits.digit(index)));
+        self.digits(digits, 0..digits.exponent);
         if places > 0 {
             self.push(b'.');
             let places = places.min(Buffer::CAPACITY) as i32;
-            (0..places).for_each(|place| self.push(digits.digit(digits.exponent + place)));
+            self.digits(digits, digits.exponent..digits.exponent + places);
         } else if digits.exponent <= 0 {
             self.push(b'0');
         }
+    }
+
+    #[inline]
+    fn digits(&mut self, digits: &Digits, indices: core::ops::Range<i32>) {
+        let mut length = self.length;
+        for (place, index) in self.bytes.iter_mut().skip(length).zip(indices) {
+            (*place, length) = (digits.digit(index), length + 1);
+        }
+        self.length = length;
     }
 
     /// The letters that [`fault::letters`] packed.

@@ -58,10 +58,10 @@ impl Sink {
     }
 
     /// Writes without counting columns.
-    #[inline]
-    pub fn write(self, bytes: &[u8]) -> Fallible<()> {
+    #[inline(always)]
+    fn write(self, bytes: &[u8]) -> Fallible<()> {
         match self.writer {
-            None => console::write(bytes),
+            None => console::write_inline(bytes),
             Some(writer) if self.slot >= FIRST_FILE => writer(self.slot - FIRST_FILE, bytes),
             Some(writer) => writer(self.slot.wrapping_sub(FIRST_OWN), bytes),
         }
@@ -160,10 +160,24 @@ pub fn characters(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     text.chunk_by(|&before, &byte| continues_character(before, byte))
 }
 
+#[inline(always)]
+fn is_printable_ascii(text: &[u8]) -> bool {
+    const ONES: u64 = u64::MAX / 255;
+    // Taking a blank from each byte sets a top bit if any is a control character.
+    let is_plain = |bytes: &[u8; 8]| {
+        let word = u64::from_ne_bytes(*bytes);
+        (word | word.wrapping_sub(ONES * 0x20)) & (ONES * 0x80) == 0
+    };
+    match text.last_chunk() {
+        Some(last) => is_plain(last) && text.as_chunks().0.iter().all(is_plain),
+        None => text.iter().all(|byte| (b' '..0x80).contains(byte)),
+    }
+}
+
 /// Writes text. Each character takes a column, and LF returns to column 0.
 #[inline(never)]
 pub fn write(text: &[u8]) -> Fallible<()> {
-    if text.iter().all(|byte| (b' '..0x80).contains(byte)) {
+    if is_printable_ascii(text) {
         set_column(column().wrapping_add(text.len()));
     } else {
         let mut before = 0;
@@ -177,11 +191,11 @@ pub fn write(text: &[u8]) -> Fallible<()> {
             before = byte;
         }
     }
-    write_uncounted(text)
+    selected().write(text)
 }
 
 /// Writes bytes that leave the column as it is.
-#[inline]
+#[inline(never)]
 pub fn write_uncounted(bytes: &[u8]) -> Fallible<()> {
     selected().write(bytes)
 }
@@ -210,7 +224,7 @@ fn write_across_lines(text: &[u8]) -> Fallible<()> {
 #[inline(never)]
 pub fn newline() -> Fallible<()> {
     set_column(0);
-    write_uncounted(b"\n")
+    selected().write(b"\n")
 }
 
 /// Ends the line, if anything is on it.
@@ -268,6 +282,19 @@ mod tests {
             write(b"X")
         });
         assert_eq!(run.output, "ABC\nD\u{c3}\u{a9}F\nG\n  X\n");
+    }
+
+    #[test]
+    fn a_line_end_anywhere_in_a_long_text_resets_the_column() {
+        mock::run("", || {
+            for place in 0..20 {
+                let mut text = [b'X'; 20];
+                text[place] = b'\n';
+                write(&text)?;
+                assert_eq!(column(), 19 - place);
+            }
+            Ok(())
+        });
     }
 
     #[test]

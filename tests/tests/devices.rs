@@ -1,6 +1,6 @@
-//! Consoles on a real terminal, the clock, and C code that calls a program.
+//! Consoles on a real terminal, the clock, a board's faults and serial lines, and C code that calls a program.
 
-use tenprint_tests::{Project, Terminal, has_tool, run};
+use tenprint_tests::{Project, Terminal, has_target, has_tool, run};
 
 #[test]
 fn a_cursor_address_passes_the_terminal_driver_unchanged() {
@@ -33,6 +33,48 @@ fn the_clock_follows_the_time_zone() {
     };
     let ahead = (-seconds("UTC0") + seconds("XYZ-5:30")).rem_euclid(86_400.0);
     assert_eq!((ahead / 1800.0).round(), 11.0);
+}
+
+#[test]
+fn a_processor_fault_is_reported() {
+    let boards = [
+        (
+            "riscv64-virt",
+            include_str!("../../compiler/boards/riscv64-virt.toml"),
+        ),
+        (
+            "aarch64-virt",
+            include_str!("../../compiler/boards/aarch64-virt.toml"),
+        ),
+    ];
+    let nothing = "[[window]]\nspace = 'memory'\nstart = 0\nlength = 1\naddress = 0x2_0000_0000";
+    let project = Project::with_main("10 PRINT \"BEFORE\"\n20 PRINT PEEK(0)\n");
+    for (_, board) in boards.into_iter().filter(|(name, _)| has_target(name)) {
+        project.write("board.toml", format!("{board}\n{nothing}"));
+        let ran = project.tenprint("run main.bas --target board.toml");
+        ran.expect_status(70)
+            .expect_stdout("BEFORE\n")
+            .expect_in_stderr("processor fault in line 20")
+            .expect_in_stderr("address 0x200000000");
+    }
+}
+
+#[test]
+fn a_serial_line_is_a_file_and_can_be_the_printer() {
+    if !has_target("riscv64-virt") {
+        return;
+    }
+    // The machine has one UART, so the line is the console's under another name.
+    let board = include_str!("../../compiler/boards/riscv64-virt.toml");
+    let line = "[serial.AUX]\nuart = '16550'\naddress = 0x1000_0000\n[environment]\nTENPRINT_PRINTER = 'AUX'";
+    let project =
+        Project::with_main("10 OPEN \"I\",1,\"aux\":LINE INPUT #1,A$\n20 LPRINT A$;:PRINT \"!\"\n");
+    project.write("board.toml", format!("{board}\n{line}"));
+    let ran = run(
+        &mut project.tenprint_command("run main.bas --target board.toml"),
+        "UNECHOED\n",
+    );
+    ran.expect_status(0).expect_stdout("UNECHOED!\n");
 }
 
 const HOST: &str = r#"

@@ -238,7 +238,10 @@ fn a_signal_amid_writing_keeps_all_that_was_written() {
             .spawn()
             .unwrap();
         child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
-        kill_process(Pid::from_child(&child), signal).unwrap();
+        // Twice, as `timeout` does: once to the process and once to its group.
+        for _ in 0..2 {
+            kill_process(Pid::from_child(&child), signal).unwrap();
+        }
         let output = child.wait_with_output().unwrap();
         assert_eq!(output.status.code(), Some(status), "{output:?}");
         let count = |bytes: &[u8]| bytes.iter().filter(|&&byte| byte == b'A').count();

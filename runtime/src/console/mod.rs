@@ -46,11 +46,16 @@ pub fn driver() -> &'static dyn Driver {
 }
 
 /// Writes text, in which LF ends a line.
-#[inline]
+#[inline(never)]
 pub fn write(text: &[u8]) -> Fallible<()> {
+    write_inline(text)
+}
+
+#[inline(always)]
+pub(crate) fn write_inline(text: &[u8]) -> Fallible<()> {
     match DRIVER.get() {
         Some(driver) => driver.write(text),
-        None => send(text),
+        None => wire::send_inline(text),
     }
 }
 

@@ -53,6 +53,7 @@ impl Wire {
     }
 
     #[cold]
+    #[inline(never)]
     fn overflow(&mut self, bytes: &[u8]) -> platform::Result<()> {
         if !self.is_known {
             self.is_known = true;
@@ -84,6 +85,12 @@ fn lost(error: Error) -> Fault {
 /// Sends bytes as they are.
 #[inline(never)]
 pub fn send(bytes: &[u8]) -> Fallible<()> {
+    send_inline(bytes)
+}
+
+/// For the two or three places through which nearly all output passes.
+#[inline(always)]
+pub fn send_inline(bytes: &[u8]) -> Fallible<()> {
     WIRE.with(|wire| {
         if wire.queue(bytes) {
             Ok(())

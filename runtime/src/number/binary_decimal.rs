@@ -1,4 +1,4 @@
-//! Exact conversion between `f64` and decimal digits, without tables.
+//! Exact conversion between `f64` and decimal digits, without large tables.
 //!
 //! Everyday values take a short path in machine integers. The rest are scaled as big numbers.
 
@@ -7,6 +7,15 @@ use super::{Digits, Numeral};
 /// No tie between two doubles has more digits than this.
 const DECISIVE_DIGITS: usize = 770;
 const FRACTION_BITS: u32 = 52;
+
+static POWERS_OF_TEN: [u64; 20] = {
+    let (mut powers, mut index) = ([1; 20], 1);
+    while index < powers.len() {
+        powers[index] = powers[index - 1] * 10;
+        index += 1;
+    }
+    powers
+};
 
 /// A natural number, low limbs first, with room for the decisive digits at any scale.
 struct Big {
@@ -154,7 +163,7 @@ pub fn cut_digits(value: f64, count: usize) -> Digits {
 #[inline(never)]
 fn digits(value: f64, count: usize, round: bool) -> Digits {
     let (negative, count) = (value < 0.0, count.clamp(1, 19) as u32);
-    let (whole, limit) = (value.abs() as i64, 10u64.pow(count));
+    let (whole, limit) = (value.abs() as i64, POWERS_OF_TEN[count as usize]);
     if whole as f64 == value.abs() && (whole as u64) < limit.min(1 << 53) {
         return Digits::new(negative, whole as u64, 0);
     }

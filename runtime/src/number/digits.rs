@@ -27,9 +27,15 @@ impl Digits {
             coefficient /= 10;
             digits.count -= 1;
         }
-        for place in digits.ascii.iter_mut().take(digits.count.into()).rev() {
-            *place = b'0' + (coefficient % 10) as u8;
-            coefficient /= 10;
+        // Two at a time, which halves the chain of divisions.
+        let (odd, pairs) =
+            digits.ascii[..usize::from(digits.count).min(Digits::MAX)].as_rchunks_mut();
+        for pair in pairs.iter_mut().rev() {
+            let last = (coefficient % 100) as u8;
+            (*pair, coefficient) = ([b'0' + last / 10, b'0' + last % 10], coefficient / 100);
+        }
+        if let [first] = odd {
+            *first = b'0' + coefficient as u8;
         }
         digits
     }

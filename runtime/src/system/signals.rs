@@ -4,19 +4,23 @@
 //! midst of changing its state; then the ending runs as soon as that is done.
 
 use core::sync::atomic::{
-    AtomicBool, AtomicU8,
+    AtomicBool, AtomicU8, AtomicU32,
     Ordering::{Relaxed, SeqCst},
     compiler_fence,
 };
 
 use super::Ending;
+use crate::platform;
 
 const BREAK: u8 = 2;
+/// In milliseconds. Signals come in pairs when they go to a process and to its group.
+const PATIENCE: u32 = 1000;
 
 /// Whether any borrow of global state is open.
 static HELD: AtomicBool = AtomicBool::new(false);
 /// The number of a signal that has arrived.
 static PENDING: AtomicU8 = AtomicU8::new(0);
+static ARRIVED: AtomicU32 = AtomicU32::new(0);
 static BREAK_IGNORED: AtomicBool = AtomicBool::new(false);
 static BREAK_SEEN: AtomicBool = AtomicBool::new(false);
 
@@ -50,14 +54,19 @@ fn deliver() {
     }
 }
 
-/// Asks for an ending. A second request does not wait for output that is stuck.
+/// Asks for an ending. A request that comes well after another does not wait for stuck output.
 pub fn signal(ending: Ending) {
     if ending == Ending::Break && BREAK_IGNORED.load(Relaxed) {
         return BREAK_SEEN.store(true, Relaxed);
     }
+    let now = platform::milliseconds() as u32;
     if PENDING.load(Relaxed) != 0 {
-        crate::platform::exit(ending.status());
+        if now.wrapping_sub(ARRIVED.load(Relaxed)) >= PATIENCE {
+            platform::exit(ending.status());
+        }
+        return;
     }
+    ARRIVED.store(now, Relaxed);
     PENDING.store(
         if let Ending::Signal(number) = ending {
             number

@@ -33,7 +33,7 @@ unsafe extern "C" fn memmove(to: *mut c_void, from: *const c_void, count: usize)
     unsafe { move_bytes(to.cast(), from.cast(), count) }.cast()
 }
 
-#[inline(never)]
+#[inline(always)]
 unsafe fn move_bytes(to: *mut u8, from: *const u8, count: usize) -> *mut u8 {
     // SAFETY: every access is below `count`, and each byte is read before a write can reach it.
     unsafe {

@@ -86,9 +86,12 @@ pub fn catch_suspension() {
 
 extern "C" fn suspend(signal: u32) {
     let was_raw = super::set_raw(false);
+    let was_verbatim = super::terminal::is_verbatim();
+    super::set_verbatim(false);
     set(signal, DEFAULT);
     // SAFETY: neither call takes a pointer.
     let _ = unsafe { system_call!(__NR_getpid).and_then(|me| system_call!(__NR_kill, me, signal)) };
     catch_suspension();
     super::set_raw(was_raw);
+    super::set_verbatim(was_verbatim);
 }

@@ -15,6 +15,7 @@ const ERRORS: usize = 2;
 
 /// What raw mode replaced: the local flags, then VMIN and VTIME. Atomics, as handlers read them.
 static USUAL: [AtomicU32; 3] = [const { AtomicU32::new(0) }; 3];
+static VERBATIM: AtomicBool = AtomicBool::new(false);
 static RAW: AtomicBool = AtomicBool::new(false);
 
 pub fn write_console(bytes: &[u8]) -> Result<()> {
@@ -96,14 +97,17 @@ fn change(descriptor: usize, settings: &termios) {
     let _ = call::retried(|| unsafe { system_call!(__NR_ioctl, descriptor, TCSETS, settings) });
 }
 
+pub fn is_verbatim() -> bool {
+    VERBATIM.load(Relaxed)
+}
+
 /// Stops the system from changing line ends and tabs, which may be part of a cursor address.
 pub fn set_verbatim(verbatim: bool) {
-    static STOPPED: AtomicBool = AtomicBool::new(false);
-    if verbatim != STOPPED.load(Relaxed)
+    if verbatim != is_verbatim()
         && let Some(mut settings) = settings(OUTPUT)
         && verbatim == (settings.c_oflag & OPOST != 0)
     {
-        STOPPED.store(verbatim, Relaxed);
+        VERBATIM.store(verbatim, Relaxed);
         settings.c_oflag ^= OPOST;
         change(OUTPUT, &settings);
     }
