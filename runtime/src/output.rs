@@ -59,7 +59,7 @@ impl Sink {
 
     /// Writes without counting columns.
     #[inline(always)]
-    fn write(self, bytes: &[u8]) -> Fallible<()> {
+    pub fn write(self, bytes: &[u8]) -> Fallible<()> {
         match self.writer {
             None => console::write_inline(bytes),
             Some(writer) if self.slot >= FIRST_FILE => writer(self.slot - FIRST_FILE, bytes),

@@ -335,8 +335,8 @@ impl Array {
         (self.rank, self.extents) = (0, [0; MAX_RANK]);
     }
 
-    /// Exchanges shape and elements with an array of the same kind, and says whether it was one.
-    pub(super) fn exchange(&mut self, other: &mut Array) -> bool {
+    /// Takes the shape and the elements of an earlier program's array.
+    pub(super) fn adopt(&mut self, mut other: Array) -> Fallible<()> {
         let kind = |it: &Array| {
             (
                 it.holds_text(),
@@ -344,12 +344,13 @@ impl Array {
                 it.numbers().map(|it| it.encoding),
             )
         };
-        let same = kind(self) == kind(other);
-        if same {
-            core::mem::swap(self, other);
-            core::mem::swap(&mut self.description, &mut other.description);
+        if kind(self) != kind(&other) {
+            let text = "the array {s} had another type in the previous program";
+            return Err(self.fault(Fault::new(Cause::TypeMismatch, text)));
         }
-        same
+        other.description = self.description;
+        *self = other;
+        Ok(())
     }
 }
 

@@ -187,13 +187,8 @@ impl Symbols {
                 }
                 (VariableMut::Int(value), Kept::Int(kept)) => *value = kept,
                 (VariableMut::Text(text), Kept::Text(kept)) => *text = kept,
-                (VariableMut::Array(array), Kept::Array(mut kept)) if kept.rank > 0 => {
-                    if !array.exchange(&mut kept) {
-                        let text = "the array {s} had another type in the previous program";
-                        return Err(
-                            array.fault(fault::Fault::new(fault::Cause::TypeMismatch, text))
-                        );
-                    }
+                (VariableMut::Array(array), Kept::Array(kept)) if kept.rank > 0 => {
+                    array.adopt(kept)?
                 }
                 _ => {}
             }

@@ -141,8 +141,7 @@ impl Text {
         let capacity = total
             .max(self.length)
             .max(self.capacity * 2)
-            .max(SMALLEST_BUFFER)
-            .min(LONGEST_STRING);
+            .clamp(SMALLEST_BUFFER, LONGEST_STRING);
         // SAFETY: an owned buffer has the layout of its capacity, and the new one holds `length` bytes.
         unsafe {
             let start = match self.capacity {

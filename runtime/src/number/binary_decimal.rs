@@ -2,20 +2,11 @@
 //!
 //! Everyday values take a short path in machine integers. The rest are scaled as big numbers.
 
-use super::{Digits, Numeral};
+use super::{Digits, Numeral, POWERS_OF_TEN};
 
 /// No tie between two doubles has more digits than this.
 const DECISIVE_DIGITS: usize = 770;
 const FRACTION_BITS: u32 = 52;
-
-static POWERS_OF_TEN: [u64; 20] = {
-    let (mut powers, mut index) = ([1; 20], 1);
-    while index < powers.len() {
-        powers[index] = powers[index - 1] * 10;
-        index += 1;
-    }
-    powers
-};
 
 /// A natural number, low limbs first, with room for the decisive digits at any scale.
 struct Big {

@@ -1,5 +1,15 @@
 //! A number as decimal digits, ready for a dialect to lay out.
 
+/// All that fit.
+pub const POWERS_OF_TEN: [u64; 20] = {
+    let (mut powers, mut index) = ([1; 20], 1);
+    while index < powers.len() {
+        powers[index] = powers[index - 1] * 10;
+        index += 1;
+    }
+    powers
+};
+
 /// The value is `.d₁d₂… × 10^exponent`. The first digit is not 0, and zero has no digits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Digits {

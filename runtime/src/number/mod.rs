@@ -14,7 +14,7 @@ pub mod microsoft;
 pub mod nicolet;
 pub mod xds;
 
-pub use digits::Digits;
+pub use digits::{Digits, POWERS_OF_TEN};
 pub use format::{Encoding, Format, FormatDescription, Number, Numbers};
 pub use numeral::Numeral;
 pub use real::{Arithmetic, Function, Real, Rounding};

@@ -34,8 +34,10 @@ impl Ending {
     }
 }
 
+type Step = fn() -> Fallible<()>;
+
 /// Set by the first file to be opened, so that other programs do not link the code for files.
-static CLOSE_FILES: Global<Option<fn() -> Fallible<()>>> = Global::new(None);
+static CLOSE_FILES: Global<Option<Step>> = Global::new(None);
 
 pub fn at_end(close_files: fn() -> Fallible<()>) {
     // Seeing only one value ever stored, the optimiser would call it directly, and so link it.

@@ -36,7 +36,7 @@ struct Place {
 impl Place {
     fn new(folder: Option<Handle>, text: &[u8]) -> Result<Place> {
         let mut name = [0; 1024];
-        if text.is_empty() || text.len() >= name.len() || text.iter().any(|&byte| byte == 0) {
+        if text.is_empty() || text.len() >= name.len() || text.contains(&0) {
             return Err(Error::BadName);
         }
         name[..text.len()].copy_from_slice(text);
