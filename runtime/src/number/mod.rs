@@ -11,6 +11,7 @@ pub mod decimal;
 pub mod double;
 pub mod honeywell;
 pub mod microsoft;
+pub mod narrowed;
 pub mod nicolet;
 pub mod xds;
 
