@@ -19,6 +19,15 @@ fn inkey_sees_a_key_without_return() {
 }
 
 #[test]
+fn a_terminal_shows_the_boxes_of_a_program_for_the_pc() {
+    let project =
+        Project::with_main("10 CLS:PRINT CHR$(201)+STRING$(2,205)+CHR$(187)+\"é│\";POS(0)\n");
+    let mut terminal = Terminal::spawn(&project.build(""));
+    terminal.expect("╔══╗é│ 7 ");
+    assert_eq!(terminal.wait(), 0);
+}
+
+#[test]
 fn a_break_names_the_line_and_completes_open_files() {
     let project = Project::with_main(
         "10 OPEN \"O\",1,\"LOG.TXT\":PRINT #1,\"kept\"\n\

@@ -2,6 +2,7 @@
 
 use tenprint_runtime::abi::Entry;
 use tenprint_runtime::dialects::microsoft as runtime;
+use tenprint_runtime::memory;
 
 use super::builtins::{builtin, first, unary};
 use super::{byte, command, finish_with, next_argument, optional_argument, unsupported, word};
@@ -21,7 +22,7 @@ pub const POKE: Command = command(
     "Stores a byte in memory.",
     |parser| {
         let arguments = [word(parser.expression()?), byte(next_argument(parser)?)];
-        finish_with(parser, &runtime::MS_POKE, arguments)
+        finish_with(parser, &memory::MEMORY_POKE, arguments)
     },
 );
 pub const OUT: Command = command(
@@ -30,7 +31,7 @@ pub const OUT: Command = command(
     "Sends a byte to a port.",
     |parser| {
         let arguments = [byte(parser.expression()?), byte(next_argument(parser)?)];
-        finish_with(parser, &runtime::MS_OUT, arguments)
+        finish_with(parser, &memory::PORT_OUTPUT, arguments)
     },
 );
 pub const WAIT: Command = command(
@@ -85,13 +86,13 @@ pub const PEEK: Builtin = builtin(
     "PEEK",
     "PEEK(address)",
     "A byte of memory.",
-    Form::Parse(|parser, keyword| look(parser, &runtime::MS_PEEK, word, keyword)),
+    Form::Parse(|parser, keyword| look(parser, &memory::MEMORY_PEEK, word, keyword)),
 );
 pub const INP: Builtin = builtin(
     "INP",
     "INP(port)",
     "The byte at a port.",
-    Form::Parse(|parser, keyword| look(parser, &runtime::MS_INP, byte, keyword)),
+    Form::Parse(|parser, keyword| look(parser, &memory::PORT_INPUT, byte, keyword)),
 );
 pub const FRE: Builtin = unary(
     "FRE",

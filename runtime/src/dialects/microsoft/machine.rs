@@ -8,26 +8,6 @@ use crate::memory;
 static ROUTINES: Global<[u16; 10]> = Global::new([0; 10]);
 
 #[apply(entry)]
-pub fn ms_peek(address: i64) -> i64 {
-    memory::peek(address as u16).into()
-}
-
-#[apply(entry)]
-pub fn ms_poke(address: i64, value: i64) {
-    memory::poke(address as u16, value as u8);
-}
-
-#[apply(entry)]
-pub fn ms_inp(port: i64) -> i64 {
-    memory::input(port as u8).into()
-}
-
-#[apply(entry)]
-pub fn ms_out(port: i64, value: i64) {
-    memory::output(port as u8, value as u8);
-}
-
-#[apply(entry)]
 pub fn ms_wait(port: i64, mask: i64, inverted: i64) -> Fallible<()> {
     memory::wait(port as u8, |value| {
         (value ^ inverted as u8) & mask as u8 != 0

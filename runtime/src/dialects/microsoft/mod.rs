@@ -2,6 +2,7 @@
 //!
 //! Entries that start with `ms_` serve both.
 
+mod boxes;
 mod chain;
 mod channels;
 mod errors;

@@ -3,7 +3,7 @@
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::layout::Layout;
-use crate::abi::apply;
+use crate::abi::{Global, apply};
 use crate::buffer::Buffer;
 use crate::fault::Fallible;
 use crate::number::Number;
@@ -18,6 +18,11 @@ const PRINTER_WIDTH: usize = 132;
 /// A CR for the console waits here, because with an LF after it the two are just a line's end.
 static RETURN_HELD: AtomicBool = AtomicBool::new(false);
 static TRACING: AtomicBool = AtomicBool::new(false);
+
+type Writer = fn(&[u8]) -> Fallible<()>;
+
+/// Takes text that is not ASCII, once the program has shown itself to be for the PC.
+pub(super) static CONSOLE_WRITER: Global<Option<Writer>> = Global::new(None);
 
 #[inline]
 pub(super) fn release_return() -> Fallible<()> {
@@ -37,7 +42,7 @@ fn is_to_file() -> bool {
 #[inline]
 fn is_plain(text: &[u8]) -> bool {
     !text.iter().fold(RETURN_HELD.load(Relaxed), |found, &byte| {
-        found | (byte < b' ')
+        found | !matches!(byte, b' '..0x80)
     })
 }
 
@@ -75,7 +80,10 @@ fn put_controls(text: &[u8], expands_tabs: bool) -> Fallible<()> {
             // A teleprinter's padding, which shows nothing.
             b"\0" if output::selected() == Sink::CONSOLE => {}
             [..b' '] => output::write_uncounted(piece)?,
-            _ => output::write_wrapped(piece)?,
+            _ => match CONSOLE_WRITER.get() {
+                Some(write) if output::selected() == Sink::CONSOLE => write(piece)?,
+                _ => output::write_wrapped(piece)?,
+            },
         }
     }
     Ok(())

@@ -2,13 +2,13 @@
 
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use super::print::release_return;
+use super::print::{CONSOLE_WRITER, release_return};
 use crate::abi::{Answer, apply};
 use crate::buffer::Buffer;
 use crate::fault::Fallible;
 use crate::number::{Number, Numbers};
 use crate::screen::{self, Attribute, Erase};
-use crate::{clock, input, output};
+use crate::{clock, input, output, platform};
 
 /// In place of an argument that was left out.
 pub const UNCHANGED: i64 = -1;
@@ -36,9 +36,17 @@ pub fn mbasic_keys(answer: Answer, count: i64) -> Fallible<()> {
     (0..count).try_for_each(|_| text.push(input::wait_key()?))
 }
 
+/// Begins each statement that only a program for the PC has.
+fn use_screen() -> Fallible<()> {
+    if CONSOLE_WRITER.get().is_none() && platform::output_is_terminal() {
+        CONSOLE_WRITER.set(Some(super::boxes::write));
+    }
+    release_return()
+}
+
 #[apply(entry)]
 pub fn mbasic_cls() -> Fallible<()> {
-    release_return()?;
+    use_screen()?;
     ROW.store(0, Relaxed);
     output::set_column(0);
     screen::erase(Erase::Screen)
@@ -47,7 +55,7 @@ pub fn mbasic_cls() -> Fallible<()> {
 /// Rows and columns count from 1.
 #[apply(entry)]
 pub fn mbasic_locate(row: i64, column: i64, cursor: i64) -> Fallible<()> {
-    release_return()?;
+    use_screen()?;
     if (row, column) != (UNCHANGED, UNCHANGED) {
         let or = |wanted: i64, now: usize| usize::try_from(wanted - 1).unwrap_or(now);
         ROW.store(or(row, ROW.load(Relaxed)), Relaxed);
@@ -71,6 +79,7 @@ fn ansi_colour(colour: i64) -> u8 {
 
 #[apply(entry)]
 pub fn mbasic_colour(foreground: i64, background: i64) -> Fallible<()> {
+    use_screen()?;
     if foreground != UNCHANGED {
         screen::attribute(Attribute::Foreground(ansi_colour(foreground)))?;
     }
