@@ -87,7 +87,7 @@ pub static MBASIC: Dialect = Dialect {
         builtins: builtins::MBASIC,
         words: &[
             "AUTO", "CONT", "DELETE", "EDIT", "ELSE", "FN", "LIST", "LLIST", "MERGE", "RENUM",
-            "SAVE", "SPC(", "STEP", "TAB(", "THEN", "TO", "USING",
+            "SAVE", "SPC(", "STEP", "TAB(", "THEN", "TO", "USING", "[",
         ],
         implied: Some(|parser| {
             common::refuse_editing(parser, programs::EDITING)?;

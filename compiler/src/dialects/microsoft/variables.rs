@@ -115,7 +115,7 @@ pub const RANDOMIZE: Command = command(
 fn dimension(parser: &mut Parser) -> Parsed<()> {
     let mark = parser.mark();
     parser.variable()?;
-    if !parser.at("(") {
+    if !parser.at("(") && !parser.at("[") {
         return Ok(());
     }
     parser.go_back(mark);

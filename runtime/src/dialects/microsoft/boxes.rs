@@ -11,7 +11,7 @@ pub fn write(text: &[u8]) -> Fallible<()> {
         for character in chunk.valid().chars() {
             match character.encode_utf8(&mut [0; 4]).as_bytes() {
                 // These pairs are far more often `─┐`, `═╗` or `█▓` than one rare letter.
-                pair @ [0xC4 | 0xCD | 0xDB..=0xDF, 0xB0..] => translate(pair)?,
+                pair @ [0xC4 | 0xCD | 0xDB..=0xDF, 0xB0..=0xBF] => translate(pair)?,
                 bytes => output::write_wrapped(bytes)?,
             }
         }

@@ -116,7 +116,8 @@ pub fn mbasic_open(
             return Err(Fault::own(BAD_FILE_MODE, text).about(mode));
         }
     };
-    CLOSER.set(Some(mbasic_close));
+    // Seen through, the one value ever stored would become a direct call in every program.
+    CLOSER.set(core::hint::black_box(Some(mbasic_close)));
     output::to(sink(number), || output::set_column(0));
     CHANNELS.with(|channels| {
         let (open, record) = &mut channels[index];

@@ -39,7 +39,8 @@ pub fn mbasic_keys(answer: Answer, count: i64) -> Fallible<()> {
 /// Begins each statement that only a program for the PC has.
 fn use_screen() -> Fallible<()> {
     if CONSOLE_WRITER.get().is_none() && platform::output_is_terminal() {
-        CONSOLE_WRITER.set(Some(super::boxes::write));
+        // Opaque, so that other programs do not link it.
+        CONSOLE_WRITER.set(core::hint::black_box(Some(super::boxes::write)));
     }
     release_return()
 }
