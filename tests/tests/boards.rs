@@ -98,7 +98,7 @@ fn basic_reaches_device_registers() {
     if has_target("riscv64-virt") {
         // Register 7 of a 16550 keeps a byte, 5 tells when it can send, and 0 sends.
         let window = "[[window]]\nspace = 'memory'\nstart = 100\nlength = 8\naddress = 0x1000_0000";
-        let project = Project::with_main("10 OUT 7,33\n20 WAIT 5,32\n30 POKE 100,PEEK(107)\n");
+        let project = Project::with_main("10 OUT 231,33\n20 WAIT 229,32\n30 POKE 100,PEEK(107)\n");
         project.write("board.toml", format!("{VIRT}\n{window}"));
         project
             .tenprint("run main.bas -t board.toml")
@@ -106,7 +106,7 @@ fn basic_reaches_device_registers() {
             .expect_stdout("!");
     }
     for board in ready_boards() {
-        let ran = Project::with_main("10 OUT 0,42\n").tenprint(&format!("run main.bas -t {board}"));
+        let ran = Project::with_main("10 OUT 224,42\n").tenprint(&format!("run main.bas -t {board}"));
         ran.expect_status(0).expect_stdout("*");
     }
 }

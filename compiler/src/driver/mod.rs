@@ -14,5 +14,5 @@ mod prologue;
 pub use analyse::{Analysis, Reading, Unit, analyse, analyse_bytes};
 pub use build::{Building, Emit, build};
 pub use chain::program_name;
-pub use dialect::{DEFAULT_DIALECT, find_dialect};
+pub use dialect::{DEFAULT_DIALECT, find_dialect, take_remark};
 pub use output::{refuse_overwriting, write_output};

@@ -3,6 +3,7 @@
 use std::str::FromStr;
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use tenprint_runtime::screen::CP437_UPPER_HALF;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Encoding {
@@ -10,10 +11,6 @@ pub enum Encoding {
     Cp437,
     Standard(&'static encoding_rs::Encoding),
 }
-
-const CP437_UPPER_HALF: &str = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»\
-    ░▒▓│┤╡╢╖╕╣║╗╝╜╛┐└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀\
-    αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u{a0}";
 
 impl FromStr for Encoding {
     type Err = &'static str;
