@@ -163,7 +163,7 @@ fn linear(op: IntOp, a: &Expr, b: &Expr) -> Option<Expr> {
 }
 
 /// `x + c`, where `c` is a constant.
-fn offset(expression: &Expr) -> Option<(&Expr, i64)> {
+pub fn offset(expression: &Expr) -> Option<(&Expr, i64)> {
     match (&expression.kind, expression.operands()) {
         (ExprKind::Apply(Op::Int(IntOp::Add), _), [x, c]) => Some((x, build::int_value(c)?)),
         _ => None,

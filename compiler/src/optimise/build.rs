@@ -129,9 +129,11 @@ pub fn contains(expression: &Expr, wanted: &impl Fn(&Expr) -> bool) -> bool {
     wanted(expression) || expression.operands().iter().any(|it| contains(it, wanted))
 }
 
+/// Its nodes, without the slow sides of guards.
 pub fn expression_size(expression: &Expr) -> usize {
-    let operands = expression.operands().iter().map(expression_size);
-    1 + operands.sum::<usize>()
+    let is_guard = matches!(expression.kind, ExprKind::Apply(Op::Guarded { .. }, _));
+    let usual = expression.operands().iter().rev().skip(is_guard.into());
+    1 + usual.map(expression_size).sum::<usize>()
 }
 
 /// A measure of the code that the block will take.
@@ -157,4 +159,49 @@ pub fn copy_blocks(program: &mut Program, blocks: &[BlockId]) -> HashMap<BlockId
         redirect(&mut program.blocks[copy], destination);
     }
     copies
+}
+
+/// Takes a block out of the program, to be edited while the rest is too.
+pub fn take_block(program: &mut Program, id: BlockId) -> Block {
+    let husk = empty_block(Terminator::End, program.blocks[id].origin);
+    std::mem::replace(&mut program.blocks[id], husk)
+}
+
+pub fn reads(expression: &Expr, variable: VariableId) -> bool {
+    contains(expression, &|it| it.kind == ExprKind::Variable(variable))
+}
+
+pub fn between(value: Expr, low: i64, high: i64) -> Expr {
+    apply(Op::Between { low, high }, [value], Type::Bool)
+}
+
+/// The checks and the fast value of a guard without inputs. Anything else has no checks.
+pub fn unguarded(expression: &Expr) -> (&[Expr], &Expr) {
+    match (&expression.kind, expression.operands()) {
+        (ExprKind::Apply(Op::Guarded { inputs: 0 }, _), [checks @ .., fast, _]) => (checks, fast),
+        _ => (&[], expression),
+    }
+}
+
+/// Adds to tests that must all pass, merging those of one value's range.
+pub fn add_test(tests: &mut Vec<Expr>, new: Expr) {
+    for old in tests.iter_mut() {
+        if let ExprKind::Apply(Op::Between { low, high }, value) = &mut old.kind
+            && let ExprKind::Apply(
+                Op::Between {
+                    low: least,
+                    high: most,
+                },
+                other,
+            ) = &new.kind
+            && value == other
+            && *least.max(low) <= *most.min(high)
+        {
+            (*low, *high) = (*least.max(low), *most.min(high));
+            return;
+        }
+    }
+    if !tests.contains(&new) {
+        tests.push(new);
+    }
 }

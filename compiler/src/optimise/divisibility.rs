@@ -99,22 +99,18 @@ impl Knowledge {
         effects.statement(statement, &mut |variable, access| {
             if access != Access::Read {
                 self.definitions
-                    .retain(|(it, value)| *it != variable && !reads(value, variable));
-                self.whole.retain(|value| !reads(value, variable));
+                    .retain(|(it, value)| *it != variable && !build::reads(value, variable));
+                self.whole.retain(|value| !build::reads(value, variable));
             }
         });
         if let Some((target, value)) = definition
-            && !reads(&value, target)
+            && !build::reads(&value, target)
             && is_cheap_quotient(&value)
         {
             self.definitions.insert(0, (target, value));
             self.definitions.truncate(MOST_FACTS);
         }
     }
-}
-
-fn reads(expression: &Expr, variable: VariableId) -> bool {
-    build::contains(expression, &|it| it.kind == ExprKind::Variable(variable))
 }
 
 fn constant(expression: &Expr) -> Option<f64> {

@@ -1,19 +1,19 @@
 //! Replaces a GOSUB with a copy of its subroutine, innermost subroutines first.
 //!
 //! The copy runs with one GOSUB fewer open. Wherever that could show, it is made good: the depth
-//! limit is still tested, the depth reads one more, and a GOTO out of the copy opens the GOSUB.
+//! limit is still tested, the depth reads one more, a GOTO out of the copy opens the GOSUB, and the
+//! copy's line numbers tell the runtime where it was called from.
 
 use std::collections::{HashMap, HashSet};
 
-use cranelift_entity::{EntitySet, SecondaryMap};
+use cranelift_entity::SecondaryMap;
 
+use super::callers::{self, Callers};
 use super::{build, tidy};
 use crate::analysis::{Flow, Loops};
-use crate::ir::{
-    Block, BlockId, Expr, ExprKind, IntOp, Op, Program, Relation, StatementKind, Terminator, Type,
-};
+use crate::codegen::HOSTED_GOSUBS;
+use crate::ir::{BlockId, ExprKind, IntOp, Op, Program, Relation, StatementKind, Terminator, Type};
 
-const ROUNDS: usize = 6;
 /// The largest subroutines to copy, in nodes: for a call that runs once, in a loop, and alone.
 const LARGEST_COLD: usize = 20;
 const LARGEST_HOT: usize = 400;
@@ -31,15 +31,17 @@ struct Body {
 pub fn run(program: &mut Program) {
     let size: usize = program.blocks.values().map(build::block_size).sum();
     let mut allowance = GROWTH + size / 8;
-    for _ in 0..ROUNDS {
-        if !inline_leaves(program, &mut allowance) {
+    let mut callers = Callers::default();
+    for _ in 0..callers::DEEPEST {
+        if !inline_leaves(program, &mut allowance, &mut callers) {
             break;
         }
         tidy::run(program);
     }
+    callers.announce(program);
 }
 
-fn inline_leaves(program: &mut Program, allowance: &mut usize) -> bool {
+fn inline_leaves(program: &mut Program, allowance: &mut usize, callers: &mut Callers) -> bool {
     let flow = Flow::of(program);
     let mut calls: Vec<_> = flow
         .routines
@@ -52,7 +54,6 @@ fn inline_leaves(program: &mut Program, allowance: &mut usize) -> bool {
     let loops = Loops::of(program, &flow);
     calls.sort_by_key(|&call| std::cmp::Reverse(loops.heat(call)));
     let deepest = deepest_nesting(program, &flow);
-    let sees_depth = flow.leading_to(|it| sees_depth(&program.blocks[it]), |_, _| true);
     let mut bodies = HashMap::new();
     let mut chosen = Vec::new();
     for call in calls {
@@ -77,15 +78,13 @@ fn inline_leaves(program: &mut Program, allowance: &mut usize) -> bool {
         }
     }
     for &(call, target, resume) in &chosen {
-        if let Some(body) = &bodies[&target] {
-            let start = copy_body(program, body, resume, &sees_depth);
-            let may_be_too_deep = |&limit: &u32| deepest[call] >= limit.min(DEEPEST_FOLLOWED);
-            enter(
-                program,
-                call,
-                start,
-                program.gosub_limit.filter(may_be_too_deep),
-            );
+        if let Some(body) = &bodies[&target]
+            && callers.has_room_for(body.size)
+        {
+            let start = copy_body(program, body, call, resume, callers);
+            let limit = program.gosub_limit.unwrap_or(HOSTED_GOSUBS);
+            let may_be_too_deep = deepest[call] >= limit.min(DEEPEST_FOLLOWED);
+            enter(program, call, start, may_be_too_deep.then_some(limit));
         }
     }
     !chosen.is_empty()
@@ -119,15 +118,6 @@ fn leaf(program: &Program, flow: &Flow, start: BlockId) -> Option<Body> {
     Some(body)
 }
 
-fn is_depth(expression: &Expr) -> bool {
-    matches!(expression.kind, ExprKind::Apply(Op::GosubDepth, _))
-}
-
-fn sees_depth(block: &Block) -> bool {
-    matches!(block.terminator, Terminator::Gosub { .. })
-        || build::expressions(block).any(|it| build::contains(it, &is_depth))
-}
-
 /// The most GOSUBs that can be open at each block, up to `DEEPEST_FOLLOWED`.
 fn deepest_nesting(program: &Program, flow: &Flow) -> SecondaryMap<BlockId, u32> {
     let mut deepest = SecondaryMap::<_, u32>::new();
@@ -150,30 +140,35 @@ fn deepest_nesting(program: &Program, flow: &Flow) -> SecondaryMap<BlockId, u32>
 fn copy_body(
     program: &mut Program,
     body: &Body,
+    call: BlockId,
     resume: BlockId,
-    sees_depth: &EntitySet<BlockId>,
+    callers: &mut Callers,
 ) -> BlockId {
+    let caller = program.blocks[call].origin.line;
     let copies = build::copy_blocks(program, &body.blocks);
     for original in &body.blocks {
-        let id = copies[original];
-        let mut terminator = program.blocks[id].terminator.clone();
-        for target in terminator.targets_mut() {
-            if sees_depth.contains(*target) {
-                *target = lasting_gosub(program, id, Some(*target));
+        let mut block = build::take_block(program, copies[original]);
+        let old_targets = program.blocks[*original].successors().collect::<Vec<_>>();
+        for (target, old) in block.terminator.targets_mut().into_iter().zip(old_targets) {
+            if !copies.contains_key(&old) {
+                *target = lasting_gosub(program, call, Some(old));
             }
         }
-        let block = &mut program.blocks[id];
-        block.terminator = match terminator {
-            Terminator::Return => Terminator::Jump(resume),
-            other => other,
-        };
-        for expression in build::expressions_mut(block) {
+        if let Terminator::Return = block.terminator {
+            block.terminator = Terminator::Jump(resume);
+        }
+        for expression in build::expressions_mut(&mut block) {
             expression.walk_mut(&mut |node| {
-                if is_depth(node) {
+                if let ExprKind::Apply(Op::GosubDepth, _) = node.kind {
                     *node = node.clone().int_op(IntOp::Add, build::int(1));
                 }
             });
         }
+        let origins = block.statements.iter_mut().map(|it| &mut it.origin);
+        for origin in origins.chain([&mut block.origin]) {
+            origin.line = callers.called_from(origin.line, caller);
+        }
+        program.blocks[copies[original]] = block;
     }
     copies[&body.blocks[0]]
 }

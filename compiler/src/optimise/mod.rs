@@ -3,21 +3,21 @@
 
 mod algebra;
 mod build;
+mod callers;
 mod dead;
 mod divisibility;
 pub(crate) mod fold;
-mod hoist;
 mod inline;
 mod integers;
 mod isolate;
-mod rotate;
+mod limits;
+mod loops;
 mod select;
 mod simplify;
-mod speculate;
 mod tidy;
-mod unroll;
 mod webs;
 
+use self::loops::{rotate, unroll};
 use crate::ir::Program;
 
 pub fn optimise(program: &mut Program) {
@@ -41,6 +41,6 @@ pub fn optimise(program: &mut Program) {
     algebra::run(program);
     dead::run(program);
     select::run(program);
-    hoist::run(program);
+    loops::improve(program);
     tidy::lay_out(program);
 }

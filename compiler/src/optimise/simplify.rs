@@ -3,7 +3,7 @@
 use cranelift_entity::SecondaryMap;
 use tenprint_runtime::number::{Arithmetic, Encoding};
 
-use super::{algebra, build, tidy};
+use super::{algebra, build, limits, tidy};
 use crate::analysis::{Flow, Ranges, Risk};
 use crate::ir::{
     ArrayId, Block, BlockId, Expr, ExprKind, IntOp, Op, Program, Repeat, Statement, StatementKind,
@@ -24,6 +24,7 @@ struct Simplifier<'a> {
 pub fn run(program: &mut Program) {
     let ranges = Ranges::of(program, &Flow::of(program));
     let fixed = fixed_shapes(program, &ranges);
+    let freedoms = limits::find(program, &ranges);
     let simplifier = Simplifier { ranges, fixed };
     let blocks = program.blocks.iter();
     let blocks = blocks.map(|(id, it)| simplifier.block(id, it)).collect();
@@ -32,6 +33,7 @@ pub fn run(program: &mut Program) {
     for (id, array) in &mut program.arrays {
         array.fixed = fixed[id].take();
     }
+    limits::round(program, &freedoms);
     tidy::run(program);
 }
 

@@ -93,7 +93,7 @@ fn merge_chains(program: &mut Program) {
             && next != id
             && program.blocks[next].on_fault == program.blocks[id].on_fault
         {
-            let mut tail = take(program, next);
+            let mut tail = build::take_block(program, next);
             let block = &mut program.blocks[id];
             block.statements.append(&mut tail.statements);
             (block.terminator, block.origin) = (tail.terminator, tail.origin);
@@ -101,16 +101,11 @@ fn merge_chains(program: &mut Program) {
     }
 }
 
-fn take(program: &mut Program, id: BlockId) -> Block {
-    let husk = build::empty_block(Terminator::End, program.blocks[id].origin);
-    std::mem::replace(&mut program.blocks[id], husk)
-}
-
 fn renumber(program: &mut Program, order: &[BlockId]) {
     let mut blocks = PrimaryMap::with_capacity(order.len());
     let mut numbers = SecondaryMap::with_default(program.entry);
     for &old in order {
-        numbers[old] = blocks.push(take(program, old));
+        numbers[old] = blocks.push(build::take_block(program, old));
     }
     for block in blocks.values_mut() {
         build::redirect(block, |target| numbers[target]);

@@ -126,8 +126,7 @@ impl Webs<'_> {
         let (flow, slots) = (self.flow, self.slots);
         let mut names = Names::default();
         for &id in &flow.order {
-            let husk = build::empty_block(Terminator::End, program.blocks[id].origin);
-            let mut block = std::mem::replace(&mut program.blocks[id], husk);
+            let mut block = build::take_block(program, id);
             let mut assigned = HashMap::new();
             let mut next = self.first_assigned[id];
             let start = self.at_start(id);

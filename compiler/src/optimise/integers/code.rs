@@ -27,10 +27,6 @@ pub fn input(index: usize, ty: Type) -> Expr {
     build::apply(Op::Input(index as u8), [], ty)
 }
 
-pub fn between(value: Expr, low: i64, high: i64) -> Expr {
-    build::apply(Op::Between { low, high }, [value], Type::Bool)
-}
-
 pub fn guarded(inputs: Vec<Expr>, checks: Vec<Expr>, fast: Expr, slow: Expr) -> Expr {
     let (count, ty) = (inputs.len() as u8, fast.ty);
     let operands = inputs.into_iter().chain(checks).chain([fast, slow]);
@@ -99,5 +95,5 @@ pub fn decode(code: Expr, format: Format, range: Range) -> Expr {
 }
 
 pub fn is_plain(code: Expr, range: Range) -> Expr {
-    between(code, if range.low < 0.0 { -GAP } else { 0 }, GAP)
+    build::between(code, if range.low < 0.0 { -GAP } else { 0 }, GAP)
 }

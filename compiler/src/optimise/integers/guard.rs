@@ -164,7 +164,7 @@ impl<'a> Tree<'a> {
             } else {
                 confined.low
             };
-            let check = code::between(value.clone(), low as i64, confined.high as i64);
+            let check = build::between(value.clone(), low as i64, confined.high as i64);
             if !self.checks.contains(&check) {
                 self.checks.push(check);
             }

@@ -157,7 +157,7 @@ impl Integers<'_> {
         let limit = Range::exact_in(format).high as i64;
         code::guard_one(self.value(int), |it| {
             let slow = code::encode(code::convert(it.clone(), format), format, rounded);
-            (vec![code::between(it.clone(), -limit, limit)], it, slow)
+            (vec![build::between(it.clone(), -limit, limit)], it, slow)
         })
     }
 

@@ -1,8 +1,8 @@
 //! Moves the test of a loop from its top to its bottom, which saves a jump on every pass.
 
-use super::{build, tidy};
 use crate::analysis::{Flow, Loops};
 use crate::ir::{BlockId, Program, Terminator};
+use crate::optimise::{build, tidy};
 
 /// The most nodes to copy for one loop.
 const LARGEST: usize = 60;

@@ -3,35 +3,27 @@
 
 use std::collections::HashMap;
 
-use cranelift_entity::EntitySet;
-
-use super::build;
-use super::speculate::Tested;
-use crate::analysis::{Access, Effects, Flow, LoopId, Loops, SymbolAccess, symbol_access};
+use super::changes::Changes;
+use super::speculate::{Hoisted, Tested};
+use crate::analysis::{Effects, Flow, LoopId, Loops};
 use crate::ir::{
-    Argument, ArrayId, BlockId, Expr, ExprKind, IntOp, Op, Place, Program, Statement,
-    StatementKind, Terminator, VariableId,
+    ArrayId, BlockId, Expr, ExprKind, IntOp, Op, Place, Program, Statement, StatementKind,
+    VariableId,
 };
+use crate::optimise::build;
 
 /// Loops with more levels than this inside them are left alone.
 const MOST_LEVELS: u32 = 3;
 /// More values than this would only be spilled.
 const MOST_HOISTED: usize = 12;
 
-/// What a loop changes.
-#[derive(Default)]
-struct Changes {
-    variables: EntitySet<VariableId>,
-    arrays: EntitySet<ArrayId>,
-}
-
-struct Hoister {
+struct Hoister<'a> {
     changes: Changes,
-    tested: Tested,
+    tested: Tested<'a>,
     hoisted: Vec<(VariableId, Expr)>,
 }
 
-pub fn run(program: &mut Program) {
+pub fn run(program: &mut Program, hoisted: &mut Hoisted) {
     let (flow, effects) = (Flow::of(program), Effects::of(program));
     let loops = Loops::of(program, &flow);
     let mut levels = HashMap::<LoopId, u32>::new();
@@ -51,49 +43,35 @@ pub fn run(program: &mut Program) {
         inside.sort_by_key(|&block| flow.position(block));
         let with_preheader = |it: &BlockId| preheaders.get(it).copied().into_iter().chain([*it]);
         let blocks: Vec<_> = inside.iter().flat_map(with_preheader).collect();
-        let statements = hoist(program, &effects, &blocks);
+        let statements = hoist(program, &effects, &blocks, hoisted);
         if statements.is_empty() {
             continue;
         }
-        let origin = program.blocks[it.header].origin;
-        let mut preheader = build::empty_block(Terminator::Jump(it.header), origin);
-        preheader.statements = statements;
-        let preheader = program.blocks.push(preheader);
-        preheaders.insert(it.header, preheader);
-        for source in flow
-            .predecessors(it.header)
-            .iter()
-            .filter(|source| !it.latches.contains(source))
-        {
-            let entering = |target| {
-                if target == it.header {
-                    preheader
-                } else {
-                    target
-                }
-            };
-            build::redirect(&mut program.blocks[*source], entering);
-        }
+        preheaders.insert(
+            it.header,
+            super::add_preheader(program, &flow, it, statements),
+        );
     }
 }
 
 /// Rewrites the blocks of a loop, and returns what must now come before them.
-fn hoist(program: &mut Program, effects: &Effects, blocks: &[BlockId]) -> Vec<Statement> {
+fn hoist(
+    program: &mut Program,
+    effects: &Effects,
+    blocks: &[BlockId],
+    hoisted: &mut Hoisted,
+) -> Vec<Statement> {
     let Some(changes) = Changes::of(program, effects, blocks) else {
         return Vec::new();
     };
     let accumulators = accumulators(program, &changes, blocks);
     let mut hoister = Hoister {
         changes,
-        tested: Tested::default(),
+        tested: Tested::new(hoisted),
         hoisted: Vec::new(),
     };
     for &id in blocks {
-        let origin = program.blocks[id].origin;
-        let mut block = std::mem::replace(
-            &mut program.blocks[id],
-            build::empty_block(Terminator::End, origin),
-        );
+        let mut block = build::take_block(program, id);
         for expression in build::expressions_mut(&mut block) {
             hoister.tested.add_checks(expression);
             hoister.extract(program, expression, &accumulators);
@@ -105,7 +83,7 @@ fn hoist(program: &mut Program, effects: &Effects, blocks: &[BlockId]) -> Vec<St
     }
     for (variable, element) in &hoister.hoisted {
         if let ExprKind::Apply(Op::Element(array), _) = element.kind
-            && hoister.changes.arrays.contains(array)
+            && hoister.changes.stored.contains(&array)
         {
             blocks
                 .iter()
@@ -119,49 +97,6 @@ fn hoist(program: &mut Program, effects: &Effects, blocks: &[BlockId]) -> Vec<St
         .collect()
 }
 
-impl Changes {
-    /// `None` for a loop that may change anything, or be entered by a fault.
-    fn of(program: &Program, effects: &Effects, blocks: &[BlockId]) -> Option<Changes> {
-        let mut changes = Changes::default();
-        for block in blocks.iter().map(|&it| &program.blocks[it]) {
-            if block.on_fault.is_some() || matches!(block.terminator, Terminator::Gosub { .. }) {
-                return None;
-            }
-            for statement in block.statements.iter().map(|it| &it.kind) {
-                match statement {
-                    _ if symbol_access(statement) == SymbolAccess::Writes => return None,
-                    StatementKind::Assign(Place::Element(array, _), _) => {
-                        changes.arrays.insert(*array);
-                    }
-                    StatementKind::Call { arguments, .. } => {
-                        changes
-                            .arrays
-                            .extend(arguments.iter().filter_map(|it| match it {
-                                Argument::Array(array) => Some(*array),
-                                _ => None,
-                            }));
-                    }
-                    _ => {}
-                }
-                effects.statement(statement, &mut |variable, access| {
-                    if access != Access::Read {
-                        changes.variables.insert(variable);
-                    }
-                });
-            }
-        }
-        Some(changes)
-    }
-
-    fn affect(&self, expression: &Expr) -> bool {
-        build::contains(expression, &|it| match it.kind {
-            ExprKind::Variable(variable) => self.variables.contains(variable),
-            ExprKind::Apply(Op::Element(array), _) => self.arrays.contains(array),
-            _ => false,
-        })
-    }
-}
-
 /// For each array whose stores all go to one unchanging offset: that offset.
 fn accumulators(
     program: &Program,
@@ -172,7 +107,9 @@ fn accumulators(
     for statement in blocks.iter().flat_map(|&it| &program.blocks[it].statements) {
         if let StatementKind::Assign(Place::Element(array, offset), _) = &statement.kind {
             let sole = offsets.entry(*array).or_insert(Some(offset));
-            *sole = sole.filter(|&it| it == offset && !changes.affect(offset));
+            *sole = sole.filter(|&it| {
+                it == offset && !changes.affect(offset) && !changes.affect_shape(*array)
+            });
         }
     }
     let sole = |(array, offset): (_, Option<&Expr>)| Some((array, offset?.clone()));
@@ -195,7 +132,7 @@ fn store_through(program: &mut Program, block: BlockId, array: ArrayId, variable
     }
 }
 
-impl Hoister {
+impl Hoister<'_> {
     fn extract(
         &mut self,
         program: &mut Program,
@@ -218,10 +155,11 @@ impl Hoister {
         } else if self.hoisted.len() < MOST_HOISTED
             && (accumulates || !self.changes.affect(expression))
             && build::contains(expression, &is_costly)
-            && self.tested.allows(program, expression)
+            && self.tested.allows(expression)
         {
             let variable = build::temporary(program, expression.ty);
             let value = std::mem::replace(expression, build::read(variable, expression.ty));
+            self.tested.hoisted.insert(variable, value.clone());
             self.hoisted.push((variable, value));
         } else {
             let count = match op {

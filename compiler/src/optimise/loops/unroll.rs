@@ -1,10 +1,10 @@
 //! Replaces a short counted loop with one copy of its body for each pass.
 
-use super::{algebra, build, tidy};
 use crate::analysis::{Access, Effects, Flow, LoopId, Loops};
 use crate::ir::{
     Block, BlockId, Expr, ExprKind, Place, Program, StatementKind, Terminator, VariableId,
 };
+use crate::optimise::{algebra, build, tidy};
 
 const MOST_PASSES: usize = 8;
 /// The most nodes that one unrolled loop may have, and that all may add.
