@@ -233,9 +233,12 @@ impl<'a> Machine<'a> {
     fn dimension(&mut self, array: ArrayId, bounds: &[Expr], repeat: Repeat) {
         let bounds: Vec<_> = bounds.iter().map(|bound| self.evaluate(bound)).collect();
         let shaped = self.is_shaped(array);
-        self.expect_regular(array, repeat == Repeat::Ignore || shaped == Some(false));
+        // Whether the bounds agree is for the extents to tell.
+        let is_idle_again = matches!(repeat, Repeat::Ignore | Repeat::Preserve);
+        self.expect_regular(array, is_idle_again || shaped == Some(false));
+        let replaces = matches!(repeat, Repeat::Replace | Repeat::Preserve);
         self.running &= repeat != Repeat::Fault || shaped != Some(true);
-        if self.running && (repeat == Repeat::Replace || shaped != Some(true)) {
+        if self.running && (replaces || shaped != Some(true)) {
             let rank = Range::exactly(bounds.len() as f64);
             self.summaries.include(Subject::Rank(array), rank);
             let added = 1.0 - f64::from(self.program.arrays[array].lowest_subscript);

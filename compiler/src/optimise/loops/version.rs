@@ -178,7 +178,7 @@ impl Prover<'_> {
 
     fn keeps_rank(&self, array: ArrayId, rank: u8) -> bool {
         match &self.program.arrays[array].fixed {
-            Some(extents) => extents.len() == rank.into(),
+            Some(extents) => extents.len() == usize::from(rank),
             None => {
                 self.ranks[array] == Rank::Only(rank.into())
                     && !self.counted.changes.reshaped.contains(&array)
