@@ -50,9 +50,10 @@ fn build(samples: &[Sample], unoptimised: bool) -> Result<Vec<u8>> {
     }
     let building = Building {
         unoptimised,
-        ..Building::default()
+        ..Building::for_host().map_err(|error| error.to_string())?
     };
-    Ok(driver::build(&mut all, &building).map_err(|error| error.to_string())?)
+    let built = driver::build(&mut all, &building).map_err(|error| error.to_string())?;
+    Ok(built.ok_or("it could not be built")?)
 }
 
 fn analyse(source: &str, like: &Sample) -> Result<Analysis> {
