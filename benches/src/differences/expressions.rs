@@ -129,10 +129,7 @@ impl Generator {
             12 => format!("({a}-{divisor}*INT({a}/{divisor}))"),
             13 => format!("INT({})", self.real(less)),
             14 => format!("(-{a})"),
-            15 => format!(
-                "{}({a})",
-                self.pick(&language.functions[..2 + usize::from(language.is_full)])
-            ),
+            15 => format!("{}({a})", self.pick(language.whole_functions())),
             16 if self.has_function => format!("FNA({a})"),
             17 if language.is_full && self.wildness > 0 => format!("({a}^{})", self.random.u8(..4)),
             18 if language.has_logic => format!("({})", self.condition(less)),

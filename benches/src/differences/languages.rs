@@ -76,6 +76,13 @@ const MBASIC: Language = Language {
     ..ALTAIR
 };
 
+impl Language {
+    /// Those that give whole numbers for whole numbers.
+    pub fn whole_functions(&self) -> &'static [&'static str] {
+        &self.functions[..2 + usize::from(self.functions.contains(&"SGN"))]
+    }
+}
+
 pub const LANGUAGES: &[Language] = &[
     MINIMAL,
     MBASIC,
@@ -117,6 +124,7 @@ pub const LANGUAGES: &[Language] = &[
         name: "xds940",
         exact: 1 << 38,
         huge: "5.7E76",
+        functions: &["ABS", "INT", "SQR", "SIN", "COS", "EXP", "LOG"],
         join: Some("&"),
         ..MINIMAL
     },

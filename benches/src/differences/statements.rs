@@ -87,7 +87,7 @@ impl Generator {
 
     fn branch(&mut self, depth: u8) {
         let [first, second, join] = [(); 3].map(|()| self.label());
-        if self.language.is_full && self.chance(15) {
+        if self.language.functions.contains(&"SGN") && self.chance(15) {
             self.fitting(|it| {
                 let index = if it.is_wild() {
                     it.number(0)
