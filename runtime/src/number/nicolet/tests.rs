@@ -3,6 +3,7 @@ use proptest::test_runner::RngSeed;
 
 use super::*;
 use crate::fault::Cause;
+use crate::number::{Numeral, Real};
 
 fn number(value: f64) -> Nicolet {
     Nicolet::from_f64(value).unwrap()

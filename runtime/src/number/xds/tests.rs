@@ -2,6 +2,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
+use crate::number::Real;
 
 fn number(value: f64) -> Xds {
     Xds::from_f64(value).unwrap()
