@@ -26,8 +26,10 @@ use crate::system::{self, Ending, System};
 
 pub const LONGEST_STRING: usize = 15;
 
+type Closer = fn() -> Fallible<()>;
+
 /// Set by the first FILE statement, so that other programs do not link the code for files.
-static CLOSE_FILES: Global<Option<fn() -> Fallible<()>>> = Global::new(None);
+static CLOSE_FILES: Global<Option<Closer>> = Global::new(None);
 
 static SYSTEM: System = System {
     respond: errors::respond,

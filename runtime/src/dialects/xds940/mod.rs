@@ -31,8 +31,10 @@ pub const LONGEST_STRING: usize = 300;
 pub const STRING_TOO_LONG: Fault =
     Message::StringTooLong.fault("a string can hold at most 300 characters");
 
+type Closer = fn() -> Fallible<()>;
+
 /// Set by the first OPEN, so that other programs do not link the code for files.
-static CLOSE_FILES: Global<Option<fn() -> Fallible<()>>> = Global::new(None);
+static CLOSE_FILES: Global<Option<Closer>> = Global::new(None);
 
 fn close_files() -> Fallible<()> {
     CLOSE_FILES.get().map_or(Ok(()), |close| close())
