@@ -113,6 +113,10 @@ fn number(text: &str, span: Span) -> Expr {
 
 /// Reads and emits new sizes for an array, if brackets stand here.
 pub fn resize(parser: &mut Parser, array: &Name) -> Parsed<()> {
+    resize_within(parser, array, Rank::Loose)
+}
+
+fn resize_within(parser: &mut Parser, array: &Name, rank: Rank) -> Parsed<()> {
     if !parser.at("(") {
         return Ok(());
     }
@@ -120,7 +124,8 @@ pub fn resize(parser: &mut Parser, array: &Name) -> Parsed<()> {
     let mut arguments = vec![Expr::array(array.clone())];
     parser.bracketed(|parser| {
         arguments.push(parser.expression()?);
-        if parser.accept(",") {
+        if rank == Rank::Two || parser.at(",") {
+            parser.expect(",")?;
             arguments.push(parser.expression()?);
         }
         Ok(())
@@ -176,7 +181,7 @@ impl Rules {
             parser.emit_call(&runtime::MAT_REQUIRE_TABLE, [Expr::array(array.clone())]);
         }
         if self.sizing == Sizing::ByOperand {
-            resize(parser, &array)?;
+            resize_within(parser, &array, self.rank)?;
         }
         Ok(array)
     }

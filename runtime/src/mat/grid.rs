@@ -117,11 +117,7 @@ impl Grid {
     /// storage; where there is a row 0, which that would scramble, all but the first become zero.
     pub(super) fn resize(array: &mut Array, shape: Shape) -> Fallible<Grid> {
         let old = Grid::of(array)?;
-        if old.shape.is_vector != shape.is_vector {
-            let fault = misfit("{s} has the wrong number of subscripts for this statement");
-            return Err(fault.about(array.name()));
-        }
-        let bounds = &shape.sizes()[..array.extents().len()];
+        let bounds = &shape.sizes()[..if shape.is_vector { 1 } else { 2 }];
         array
             .reshape(bounds)
             .map_err(|_| NO_ROOM.with(shape.sizes()).about(array.name()))?;

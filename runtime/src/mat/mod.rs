@@ -195,6 +195,10 @@ pub fn mat_store_resizing(array: &mut Array, same_rank: bool) -> Fallible<()> {
         if matrix.shape.is_vector {
             matrix.shape = Shape::column(matrix.cells.len());
         }
+        if Grid::of(array)?.shape.is_vector != matrix.shape.is_vector {
+            let fault = misfit("{s} has the wrong number of subscripts for this result");
+            return Err(fault.about(array.name()));
+        }
         let grid = Grid::resize(array, matrix.shape)?;
         matrix.store(array, grid);
         Ok(())
