@@ -7,10 +7,15 @@ mod consoles;
 mod dialects;
 mod explain;
 mod feed;
+mod list;
+mod lsp;
 mod options;
+mod renumber;
+mod rewriting;
 mod run;
 mod streams;
 mod targets;
+mod xref;
 
 use std::process::ExitCode;
 use std::thread;
@@ -46,6 +51,10 @@ enum Command {
     Run(run::Arguments),
     Check(check::Arguments),
     Explain(explain::Arguments),
+    List(list::Arguments),
+    Renumber(renumber::Arguments),
+    Xref(xref::Arguments),
+    Lsp(lsp::Arguments),
     /// List the dialects
     Dialects,
     /// List the targets, and what each still needs
@@ -73,6 +82,10 @@ impl Command {
             Command::Run(arguments) => run::run(arguments),
             Command::Check(arguments) => check::run(arguments),
             Command::Explain(arguments) => explain::run(arguments),
+            Command::List(arguments) => list::run(arguments),
+            Command::Renumber(arguments) => renumber::run(arguments),
+            Command::Xref(arguments) => xref::run(arguments),
+            Command::Lsp(arguments) => lsp::run(arguments),
             Command::Dialects => dialects::run(),
             Command::Targets => targets::run(),
             Command::Consoles => consoles::run(),
