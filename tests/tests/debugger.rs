@@ -116,7 +116,7 @@ fn names_that_clash_are_told_apart_and_shapes_follow_the_program() {
         source,
         "--dialect mbasic",
         &commands,
-        &[numbers, "''", "'HI'", "'THERE'"],
+        &[numbers, r"'\000'", r"'HI\000'", r"'THERE\000'"],
     );
 }
 

@@ -2,7 +2,7 @@
 
 use std::os::unix::fs::PermissionsExt;
 
-use tenprint::codegen::{self, Options};
+use tenprint::codegen::{self, Architecture, Options};
 use tenprint::ir::{
     self, Argument, BlockId, Expr, ExprKind, IntOp, Op, Origin, Place, Relation, Role,
     StatementKind, Terminator, Type, VariableId,
@@ -270,6 +270,16 @@ pub fn results(way: Way, format: Format, formulas: &[Expr], cases: &[Case]) -> V
             formulas.iter().for_each(|it| writer.print(it.clone()));
         });
     });
+    if way == Way::Inline {
+        // Cranelift lacks some instructions on some processors.
+        for architecture in [
+            Architecture::X86_64,
+            Architecture::Aarch64,
+            Architecture::Riscv64,
+        ] {
+            compile(way, &program, architecture);
+        }
+    }
     execute(way, program)
 }
 
@@ -283,6 +293,15 @@ pub fn elementwise_results(format: Format, jobs: &[(&Expr, Vec<Case>)]) -> Vec<O
     execute(Way::Inline, program)
 }
 
+fn compile(way: Way, program: &ir::Program, architecture: Architecture) -> Vec<u8> {
+    let options = Options {
+        architecture,
+        optimise: way != Way::Runtime,
+        ..Options::default()
+    };
+    codegen::compile(std::slice::from_ref(program), &options).unwrap()
+}
+
 fn execute(way: Way, mut program: ir::Program) -> Vec<Option<u64>> {
     ir::verify(&program).unwrap();
     if matches!(way, Way::Optimised | Way::Folded) {
@@ -290,14 +309,9 @@ fn execute(way: Way, mut program: ir::Program) -> Vec<Option<u64>> {
     }
     let host = target::Target::host().unwrap();
     let architecture = host.architecture;
-    let options = Options {
-        architecture,
-        optimise: way != Way::Runtime,
-        ..Options::default()
-    };
     let executable = link::link(&link::Job {
         architecture,
-        object: &codegen::compile(&[program], &options).unwrap(),
+        object: &compile(way, &program, architecture),
         runtime: &host.runtime().unwrap(),
         foreign: &link::Foreign::read(&[], architecture).unwrap(),
         wanted: &[],

@@ -71,7 +71,7 @@ impl Emitter<'_, '_> {
 
     fn field(&mut self, array: ArrayId, field: u32) -> Value {
         let offset = self.part.homes.arrays[array] + i64::from(field);
-        self.load(Area::Shapes, I64, self.state, offset)
+        self.load_once(Area::Shapes, I64, offset)
     }
 
     pub fn extent(&mut self, array: ArrayId, axis: u8) -> Value {
@@ -182,6 +182,9 @@ impl Emitter<'_, '_> {
             dimension(this);
             this.builder.ins().jump(next, &[]);
         });
+        let home = self.part.homes.arrays[array];
+        let header = home..home + i64::from(LAYOUT.array_size);
+        self.loaded.retain(|offset, _| !header.contains(offset));
     }
 
     pub fn erase(&mut self, array: ArrayId) {

@@ -41,6 +41,7 @@ pub struct Call<'a> {
 
 impl Emitter<'_, '_> {
     pub fn call_function(&mut self, function: FuncId, arguments: &[Value]) -> Option<Value> {
+        self.loaded.clear();
         let callee = self.callees.entry(function);
         let callee = *callee.or_insert_with(|| self.object.callee(function, self.builder));
         let call = self.builder.ins().call(callee, arguments);

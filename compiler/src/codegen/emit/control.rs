@@ -48,6 +48,8 @@ impl Emitter<'_, '_> {
 
     pub fn write_edges(&mut self) {
         self.zone = None;
+        self.repeats = false;
+        self.loaded.clear();
         self.builder.set_srcloc(SourceLoc::default());
         while let Some((zone, target)) = self.edges.unwritten.pop() {
             let block = self.edges.blocks[&(zone, target)];
@@ -183,7 +185,10 @@ impl Emitter<'_, '_> {
             }
             self.builder.seal_block(undecided);
             self.builder.switch_to_block(undecided);
-            return self.branch(right, [then, otherwise], then_follows);
+            let loaded = self.loaded.clone();
+            self.branch(right, [then, otherwise], then_follows);
+            self.loaded = loaded;
+            return;
         }
         if let Some(guarded) = Guarded::of(condition) {
             let rare = self.enter_guarded(&guarded);

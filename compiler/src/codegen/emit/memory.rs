@@ -1,5 +1,7 @@
 //! Loads and stores, variables, and scratch space.
 
+use std::collections::HashMap;
+
 use cranelift_codegen::ir::immediates::Ieee64;
 use cranelift_codegen::ir::types::{F64, F64X2, I8, I64};
 use cranelift_codegen::ir::{self as clif, AliasRegionData, InstBuilder, MemFlagsData, Value};
@@ -14,7 +16,12 @@ use crate::ir::{ArrayId, VariableId};
 
 /// Cranelift's alias analysis costs time for each area, so arrays share a few.
 const ELEMENT_AREAS: usize = 8;
+const MOST_LOADED: usize = 12;
 const MOST_CONSTANTS_IN_ZONE: usize = 8;
+
+/// Words of `tp_state` that are in registers as well, by their offsets. Cranelift would load them
+/// again after any branch in a loop that has a call, however cold.
+pub type Loaded = HashMap<i64, Value>;
 
 /// Parts of memory that never overlap.
 #[derive(Clone, Copy)]
@@ -55,6 +62,22 @@ impl Emitter<'_, '_> {
     pub fn store(&mut self, area: Area, value: Value, base: Value, offset: i64) {
         let flags = self.flags(area);
         self.builder.ins().store(flags, value, base, offset as i32);
+    }
+
+    pub fn load_once(&mut self, area: Area, ty: clif::Type, offset: i64) -> Value {
+        if let Some(&value) = self.loaded.get(&offset) {
+            return value;
+        }
+        let value = self.load(area, ty, self.state, offset);
+        self.remember(offset, value);
+        value
+    }
+
+    fn remember(&mut self, offset: i64, value: Value) {
+        self.loaded.remove(&offset);
+        if self.repeats && self.loaded.len() < MOST_LOADED {
+            self.loaded.insert(offset, value);
+        }
     }
 
     pub fn state_address(&mut self, offset: i64) -> Value {
@@ -127,12 +150,13 @@ impl Emitter<'_, '_> {
     pub fn load_variable(&mut self, variable: VariableId) -> Value {
         let ty = machine_type(self.program.variables[variable].ty);
         let home = self.part.homes.variables[variable];
-        self.load(Area::Variable(variable), ty, self.state, home)
+        self.load_once(Area::Variable(variable), ty, home)
     }
 
     pub fn store_variable(&mut self, variable: VariableId, value: Value) {
         let home = self.part.homes.variables[variable];
         self.store(Area::Variable(variable), value, self.state, home);
+        self.remember(home, value);
     }
 
     pub fn read(&mut self, variable: VariableId) -> Value {

@@ -73,6 +73,9 @@ struct Emitter<'a, 'f> {
     on_fault: Option<BlockId>,
     /// Values of variables that are neither in memory nor in the zone's registers.
     pending: HashMap<VariableId, Value>,
+    loaded: memory::Loaded,
+    /// What was `loaded` when each cold block was made, and so on every path through it.
+    loaded_before: HashMap<Block, memory::Loaded>,
     facts: HashMap<Value, numbers::Facts>,
     /// The operands of the terminator's comparison, if the last run has computed them.
     compared: Vec<Value>,
@@ -131,6 +134,8 @@ pub fn define_regions(
                 zone: None,
                 on_fault: None,
                 pending: HashMap::new(),
+                loaded: HashMap::new(),
+                loaded_before: HashMap::new(),
                 facts: HashMap::new(),
                 stored_line: None,
                 line: 0,
@@ -160,6 +165,7 @@ impl Emitter<'_, '_> {
             self.on_fault = block.on_fault;
             self.stored_line = None;
             self.pending.clear();
+            self.loaded.clear();
             self.facts.clear();
             self.repeats = placement.repeats && self.options.optimise;
             self.mode = match self.repeats {
@@ -202,6 +208,7 @@ impl Emitter<'_, '_> {
     fn cold_block(&mut self) -> Block {
         let block = self.builder.create_block();
         self.builder.set_cold_block(block);
+        self.loaded_before.insert(block, self.loaded.clone());
         block
     }
 
@@ -217,8 +224,11 @@ impl Emitter<'_, '_> {
     fn write_cold<T>(&mut self, block: Block, body: impl FnOnce(&mut Self) -> T) -> T {
         self.builder.seal_block(block);
         self.builder.switch_to_block(block);
+        let loaded = self.loaded_before.remove(&block).unwrap_or_default();
+        self.loaded.clone_from(&loaded);
         let cold = std::mem::replace(&mut self.cold, true);
         let result = body(self);
+        self.loaded = loaded;
         self.cold = cold;
         result
     }

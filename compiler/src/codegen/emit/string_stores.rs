@@ -92,6 +92,7 @@ impl Emitter<'_, '_> {
         self.jump_with(done, &[]);
         self.continue_at_join(done);
         self.stored_line = None;
+        self.loaded.clear();
     }
 
     pub fn copy_text(&mut self, target: Value, view: View) {

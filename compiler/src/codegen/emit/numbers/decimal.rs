@@ -38,7 +38,10 @@ impl Emitter<'_, '_> {
             }
             (Action::Arithmetic(Arithmetic::Multiply), &[a, b]) => {
                 let (left, right) = (self.coefficient(a), self.coefficient(b));
-                let (product, wrapped) = self.builder.ins().smul_overflow(left, right);
+                let product = self.builder.ins().imul(left, right);
+                let high = self.builder.ins().smulhi(left, right);
+                let sign = self.builder.ins().sshr_imm_u(product, 63);
+                let wrapped = self.builder.ins().icmp(IntCC::NotEqual, high, sign);
                 self.branch_if(wrapped, hard);
                 self.leave_unless_within(product, -largest, largest, hard);
                 let (left, right) = (self.exponent(a), self.exponent(b));

@@ -96,6 +96,7 @@ impl<'a> Emitter<'a, '_> {
         }
         self.builder.ins().jump(again, &[]);
         self.builder.switch_to_block(ordinary);
+        self.loaded.clear();
         Some(if rounds { self.labels[&id] } else { ordinary })
     }
 
