@@ -5,7 +5,7 @@ use crate::fault::{Cause, Fallible, Fault};
 use crate::platform::{self, Error};
 
 const SIZE: usize = if cfg!(target_os = "none") {
-    1
+    0
 } else {
     16 << 10
 };

@@ -16,7 +16,7 @@ use crate::buffer;
 use crate::fault::{Cause, Fallible, Fault};
 use crate::output::{self, Sink};
 pub use crate::platform::Mode;
-use crate::platform::{self, Error, NamedBy, disk};
+use crate::platform::{self, Error, disk};
 
 pub const MOST_OPEN: usize = 96;
 const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
@@ -24,6 +24,14 @@ const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 /// An open file. Once it is closed, a later file may get the same handle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct File(u8);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum NamedBy {
+    Program,
+    User,
+}
+
+type Opener = fn(&[u8], Mode) -> platform::Result<disk::Handle>;
 
 struct Open {
     stream: Stream,
@@ -66,15 +74,20 @@ fn fault(error: Error, path: &[u8]) -> Fault {
 /// Opens the file that `name` means: blanks around it and a drive prefix are dropped, and where
 /// nothing has exactly that name, letter case is ignored. A new file is named as it was written.
 pub fn open(name: &[u8], mode: Mode) -> Fallible<File> {
-    open_path(names::resolve(name)?, mode, NamedBy::Program)
+    open_path(names::resolve(name)?, mode, NamedBy::Program, disk::open)
 }
 
 /// Opens a file that the user named, exactly, and in or out of the sandbox.
 pub fn open_for_user(path: &[u8], mode: Mode) -> Fallible<File> {
-    open_path(buffer::copy(path)?, mode, NamedBy::User)
+    open_path(
+        buffer::copy(path)?,
+        mode,
+        NamedBy::User,
+        disk::open_for_user,
+    )
 }
 
-fn open_path(path: Vec<u8>, mode: Mode, named_by: NamedBy) -> Fallible<File> {
+fn open_path(path: Vec<u8>, mode: Mode, named_by: NamedBy, open: Opener) -> Fallible<File> {
     crate::system::at_end(close_everything);
     let file = OPEN.with(|files| {
         for other in files
@@ -95,8 +108,9 @@ fn open_path(path: Vec<u8>, mode: Mode, named_by: NamedBy) -> Fallible<File> {
             buffer::push(files, None)?;
         }
         let window = Stream::window()?;
-        let stream =
-            Stream::open(&path, mode, named_by, window).map_err(|error| fault(error, &path))?;
+        let stream = open(&path, mode)
+            .and_then(|handle| Stream::new(handle, mode, window))
+            .map_err(|error| fault(error, &path))?;
         files[index] = Some(Open {
             stream,
             path,

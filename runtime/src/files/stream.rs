@@ -5,7 +5,7 @@ use core::ops::Range;
 
 use crate::buffer;
 use crate::fault::{self, Fallible};
-use crate::platform::{Error, Mode, NamedBy, Result, disk};
+use crate::platform::{Error, Mode, Result, disk};
 
 const WINDOW: usize = if cfg!(target_os = "none") { 512 } else { 8192 };
 /// CP/M's end of text.
@@ -39,8 +39,7 @@ impl Stream {
         Ok(window)
     }
 
-    pub fn open(path: &[u8], mode: Mode, named_by: NamedBy, window: Vec<u8>) -> Result<Stream> {
-        let handle = disk::open(path, mode, named_by)?;
+    pub fn new(handle: disk::Handle, mode: Mode, window: Vec<u8>) -> Result<Stream> {
         let base = if mode == Mode::Append {
             handle.length()?
         } else {

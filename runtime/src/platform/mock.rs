@@ -63,7 +63,7 @@ mod harness {
     use std::sync::{Mutex, PoisonError};
 
     use super::*;
-    use crate::platform::{Mode, NamedBy, disk};
+    use crate::platform::{Mode, disk};
     use crate::system;
 
     /// What a run left behind. Each byte of the two streams is one character.
@@ -108,7 +108,7 @@ mod harness {
         let mut names = Vec::new();
         disk::list(b".", &mut |name| names.push(name.to_vec())).unwrap();
         let files = names.iter().map(|name| {
-            let file = disk::open(name, Mode::Read, NamedBy::User).unwrap();
+            let file = disk::open(name, Mode::Read).unwrap();
             let mut bytes = vec![0; file.length().unwrap() as usize];
             file.read_at(0, &mut bytes).unwrap();
             (text(name), bytes)

@@ -93,12 +93,3 @@ impl Mode {
         !matches!(self, Mode::Read | Mode::Update)
     }
 }
-
-/// Who chose a file's name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum NamedBy {
-    /// The BASIC program, which a sandbox confines.
-    Program,
-    /// The person who runs it.
-    User,
-}

@@ -3,7 +3,7 @@
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
-use super::{Error, Mode, NamedBy, Result};
+use super::{Error, Mode, Result};
 use crate::abi::Global;
 
 struct File {
@@ -95,8 +95,10 @@ pub struct Handle(u64);
 pub mod disk {
     pub use super::Handle;
     use super::*;
+    #[cfg(not(feature = "executable"))]
+    pub use open as open_for_user;
 
-    pub fn open(path: &[u8], mode: Mode, _: NamedBy) -> Result<Handle> {
+    pub fn open(path: &[u8], mode: Mode) -> Result<Handle> {
         DISK.with(|disk| {
             let index = match disk.find(path) {
                 Err(_) if mode.creates() => disk.create(path, Cow::default())?,

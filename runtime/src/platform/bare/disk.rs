@@ -7,7 +7,9 @@ use super::{Registers, board, serial};
 use crate::board::Uart;
 pub use crate::platform::ram_disk::disk::confine;
 use crate::platform::ram_disk::{self, disk};
-use crate::platform::{Mode, NamedBy, Result};
+use crate::platform::{Mode, Result};
+
+pub use open as open_for_user;
 
 pub enum Handle {
     File(disk::Handle),
@@ -33,11 +35,11 @@ fn serial_line(path: &[u8]) -> Option<Uart> {
         .map(|(_, uart)| uart)
 }
 
-pub fn open(path: &[u8], mode: Mode, named_by: NamedBy) -> Result<Handle> {
+pub fn open(path: &[u8], mode: Mode) -> Result<Handle> {
     match serial_line(path) {
         Some(uart) => Ok(Handle::Serial(uart)),
         None => mount()
-            .and_then(|()| disk::open(path, mode, named_by))
+            .and_then(|()| disk::open(path, mode))
             .map(Handle::File),
     }
 }

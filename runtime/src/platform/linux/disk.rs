@@ -7,7 +7,7 @@ use linux_raw_sys::general::*;
 
 use super::call::{self, error, retried};
 use crate::abi::Global;
-use crate::platform::{Error, Mode, NamedBy, Result};
+use crate::platform::{Error, Mode, Result};
 
 /// The folder to which the program is confined, if this is not empty.
 static SANDBOX: Global<Vec<u8>> = Global::new(Vec::new());
@@ -45,9 +45,9 @@ impl Place {
 
     /// In a sandbox the path is walked one step at a time, and no step follows a link, so that
     /// nothing can be swapped in between a check and its use.
-    fn find(path: &[u8], named_by: NamedBy) -> Result<Place> {
+    fn find(path: &[u8]) -> Result<Place> {
         let sandbox = SANDBOX.with(|folder| (!folder.is_empty()).then(|| Place::new(None, folder)));
-        let Some(sandbox) = sandbox.filter(|_| named_by == NamedBy::Program) else {
+        let Some(sandbox) = sandbox else {
             return Place::new(None, path);
         };
         let steps = path.split(|&byte| byte == b'/');
@@ -106,8 +106,17 @@ fn status(folder: usize, name: *const u8, flags: u32) -> Result<stat> {
     }
 }
 
-pub fn open(path: &[u8], mode: Mode, named_by: NamedBy) -> Result<Handle> {
-    let handle = Place::find(path, named_by)?.open(match mode {
+pub fn open(path: &[u8], mode: Mode) -> Result<Handle> {
+    open_place(&Place::find(path)?, mode)
+}
+
+/// Opens a file that the user named, which no sandbox confines.
+pub fn open_for_user(path: &[u8], mode: Mode) -> Result<Handle> {
+    open_place(&Place::new(None, path)?, mode)
+}
+
+fn open_place(place: &Place, mode: Mode) -> Result<Handle> {
+    let handle = place.open(match mode {
         Mode::Read => O_RDONLY,
         Mode::Create => O_RDWR | O_CREAT | O_TRUNC,
         Mode::Append => O_WRONLY | O_CREAT | O_APPEND,
@@ -174,11 +183,11 @@ impl Handle {
 }
 
 pub fn exists(path: &[u8]) -> bool {
-    Place::find(path, NamedBy::Program).is_ok_and(|place| place.exists())
+    Place::find(path).is_ok_and(|place| place.exists())
 }
 
 pub fn delete(path: &[u8]) -> Result<()> {
-    let place = Place::find(path, NamedBy::Program)?;
+    let place = Place::find(path)?;
     // SAFETY: the name ends in NUL.
     let outcome = unsafe { system_call!(__NR_unlinkat, place.folder(), place.name.as_ptr(), 0) };
     outcome.map(drop).map_err(error)
@@ -186,8 +195,8 @@ pub fn delete(path: &[u8]) -> Result<()> {
 
 /// Never replaces a file.
 pub fn rename(old: &[u8], new: &[u8]) -> Result<()> {
-    let old = Place::find(old, NamedBy::Program)?;
-    let new = Place::find(new, NamedBy::Program)?;
+    let old = Place::find(old)?;
+    let new = Place::find(new)?;
     let (from, to) = (old.name.as_ptr(), new.name.as_ptr());
     // SAFETY: both names end in NUL.
     let rename = |flags: u32| unsafe {
@@ -206,7 +215,7 @@ pub fn rename(old: &[u8], new: &[u8]) -> Result<()> {
 pub fn list(folder: &[u8], visit: &mut dyn FnMut(&[u8])) -> Result<()> {
     const LENGTH: usize = core::mem::offset_of!(linux_dirent64, d_reclen);
     const NAME: usize = core::mem::offset_of!(linux_dirent64, d_name);
-    let folder = Place::find(folder, NamedBy::Program)?.open(O_RDONLY | O_DIRECTORY)?;
+    let folder = Place::find(folder)?.open(O_RDONLY | O_DIRECTORY)?;
     let mut buffer = [0u8; 2048];
     loop {
         // SAFETY: the kernel writes only within `buffer`.

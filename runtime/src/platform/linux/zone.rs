@@ -7,13 +7,13 @@ use tz::{TimeZone, TimeZoneSettings};
 
 use super::{disk, environment};
 use crate::abi::Global;
-use crate::platform::{Mode, NamedBy};
+use crate::platform::Mode;
 
 static ZONE: Global<Option<Option<TimeZone>>> = Global::new(None);
 
 fn read(path: &str) -> Option<Vec<u8>> {
     const LARGEST: u64 = 1 << 16;
-    let file = disk::open(path.as_bytes(), Mode::Read, NamedBy::User).ok()?;
+    let file = disk::open_for_user(path.as_bytes(), Mode::Read).ok()?;
     let (length, mut bytes) = (file.length().ok()?.min(LARGEST) as usize, Vec::new());
     bytes.try_reserve(length).ok()?;
     bytes.resize(length, 0);
