@@ -44,8 +44,8 @@ fn a_subscript_that_may_leave_its_bounds_keeps_its_check() {
 
 #[test]
 fn a_remainder_is_an_integer_division() {
-    let ir = optimised("mbasic", "FOR I=1 TO 999|PRINT I-INT(I/7)*7|NEXT I");
-    expect(&ir, &["remainder 7"], &["Floor", "Guarded"]);
+    let ir = optimised("mbasic", "FOR I=1 TO 999|PRINT 5000-INT(5000/I)*I|NEXT I");
+    expect(&ir, &["5000 remainder"], &["Floor", "Guarded"]);
 }
 
 #[test]

@@ -72,7 +72,12 @@ impl Generator {
                 format!("{counter}{}", self.pick(&["+1", "+3", "*2", "/2+1"]))
             }
             (6 | 7, _) if self.wildness > 0 => {
-                format!("1+ABS({name}-INT({name}/{bound})*{bound})")
+                let rest = format!("{name}-INT({name}/{bound})*{bound}");
+                if self.chance(50) {
+                    format!("1+{rest}")
+                } else {
+                    format!("1+ABS({rest})")
+                }
             }
             _ => self.random.u32(1..=bound).to_string(),
         }

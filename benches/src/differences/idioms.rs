@@ -3,6 +3,24 @@
 use super::generator::Generator;
 
 impl Generator {
+    /// A sum for each element of a list, with or without something that ties them together.
+    fn dot_products(&mut self) {
+        let sum = self.pick(&["X", "X", "B(R)", "B(3)"]);
+        let (last, step) = (self.random.u8(9..=12), self.pick(&["1", "1", "2"]));
+        self.line(format!("FOR R=1 TO {last} STEP {step}"));
+        let start = self.pick(&["0", ".5", "R", "R/4", "Y"]);
+        self.line(format!("LET {sum}={start}"));
+        let first = self.pick(&["1", "1", "2", "R"]);
+        self.line(format!("FOR S={first} TO 12"));
+        let term = self.pick(&["S/4", "R/(S+1)", "(R+S)*.1", "S*.5-R", "A(S)/8", "B(S)/16"]);
+        self.line(format!("LET {sum}={sum}+{term}"));
+        self.line("NEXT S");
+        let target = self.pick(&["B(R)", "B(R)", "B(13-R)", "Y", "W"]);
+        let addend = self.pick(&["0", "S", "W"]);
+        self.line(format!("LET {target}={sum}+{addend}"));
+        self.line("NEXT R");
+    }
+
     pub fn idiom(&mut self) {
         let [n, q] = [(); 2].map(|()| self.whole_variable());
         let d = self.pick(&["2", "2", "3", "4", "10", "K"]);
@@ -12,7 +30,7 @@ impl Generator {
             d
         };
         let (skip, join) = (self.label(), self.label());
-        match self.random.u8(..6) {
+        match self.random.u8(..7) {
             0 | 1 => {
                 let relation = self.pick(&["<>", "<>", "<>", "="]);
                 let tests = [
@@ -61,6 +79,7 @@ impl Generator {
                 self.line(format!("LET A({n})=A({n})+B({n}/2+1)"));
                 self.place(skip);
             }
+            5 if self.counters.is_empty() => self.dot_products(),
             _ => self.fitting(|it| format!("LET {n}={}+{q}", it.edge())),
         }
     }

@@ -60,6 +60,13 @@ pub fn remainder(expression: &Expr) -> Option<Quotient<'_>> {
     multiple(right).filter(|found| same_value(found.dividend, left))
 }
 
+/// `A+X-INT(X/N)*N`, as the `A` that is added to a remainder.
+pub fn shifted_remainder(expression: &Expr) -> Option<(&Expr, Quotient<'_>)> {
+    let (sum, right) = arithmetic(expression, Arithmetic::Subtract)?;
+    let ((shift, dividend), found) = (arithmetic(sum, Arithmetic::Add)?, multiple(right)?);
+    same_value(found.dividend, dividend).then_some((shift, found))
+}
+
 /// The `X` of a comparison between `X` and `INT(X)`, either way round.
 pub fn tested_for_wholeness<'a>(left: &'a Expr, right: &'a Expr) -> Option<&'a Expr> {
     let is_part_of = |part, value| whole_part(part).is_some_and(|(it, _)| same_value(it, value));

@@ -17,7 +17,7 @@ mod simplify;
 mod tidy;
 mod webs;
 
-use self::loops::{rotate, unroll};
+use self::loops::{rotate, steps, unroll};
 use crate::ir::Program;
 
 pub fn optimise(program: &mut Program) {
@@ -25,6 +25,7 @@ pub fn optimise(program: &mut Program) {
     algebra::run(program);
     tidy::run(program);
     inline::run(program);
+    steps::run(program);
     rotate::run(program);
     webs::run(program);
     simplify::run(program);

@@ -96,6 +96,15 @@ impl Machine<'_> {
         {
             return (range, Risk::None);
         }
+        if let Some((shift, it)) = idiom::shifted_remainder(expression)
+            && let [shift, dividend, divisor] =
+                [shift, it.dividend, it.divisor].map(|it| self.peek(it))
+            && let Some(rest) = operations::remainder(format, dividend, divisor, it.floors)
+            && let range = shift.combine(rest, |a, b| a + b)
+            && [shift, a, range].iter().all(|it| it.is_exact_in(format))
+        {
+            return (range, Risk::None);
+        }
         match idiom::arithmetic(expression, Arithmetic::Multiply) {
             Some((left, right)) if idiom::same_value(left, right) => operations::square(format, a),
             _ => operations::arithmetic(format, operator, a, b),

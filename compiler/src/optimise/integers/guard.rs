@@ -9,6 +9,8 @@ use crate::ir::{Expr, ExprKind, IntOp, Op, Relation, Type};
 use crate::optimise::{algebra, build};
 
 const MOST_INPUTS: usize = 32;
+/// The most nodes of an operand that is written twice.
+const MOST_REPEATED: usize = 8;
 /// A product of integers cannot wrap while it is below this.
 const LARGEST_PRODUCT: f64 = (1u64 << 62) as f64;
 
@@ -232,10 +234,9 @@ impl<'a> Tree<'a> {
             IntOp::Remainder => a.high.min(b.high - 1.0),
             _ => (a.high / b.low).floor(),
         };
-        Some((
-            algebra::unsigned_division(op, dividend, divisor),
-            Range::wholes(0.0, most),
-        ))
+        let result = short_division(op, &dividend, a, &divisor)
+            .unwrap_or_else(|| algebra::unsigned_division(op, dividend, divisor));
+        Some((result, Range::wholes(0.0, most)))
     }
 
     fn sum(&mut self, a: &Expr, b: &Expr, subtracts: bool, allowed: Range) -> Option<Fast> {
@@ -306,6 +307,30 @@ impl<'a> Tree<'a> {
             _ => (value, range),
         })
     }
+}
+
+/// Division by a constant as one multiplication and a shift, for a dividend below 2^31.
+fn short_division(op: IntOp, dividend: &Expr, range: Range, divisor: &Expr) -> Option<Expr> {
+    let by =
+        build::int_value(divisor).filter(|it| (3..1 << 31).contains(it) && it.count_ones() > 1)?;
+    let bits = (range.high as i64).max(1).ilog2() + 1;
+    if bits > 31 || build::expression_size(dividend) > MOST_REPEATED {
+        return None;
+    }
+    // The inverse is a little too large, which adds less than 1/divisor to the quotient.
+    let shift = bits + by.ilog2() + 1;
+    let inverse = (1i64 << shift) / by + 1;
+    let product = dividend
+        .clone()
+        .int_op(IntOp::Multiply, build::int(inverse));
+    let quotient = product.int_op(IntOp::ShiftRight, build::int(shift.into()));
+    Some(match op {
+        IntOp::Remainder => dividend.clone().int_op(
+            IntOp::Subtract,
+            quotient.int_op(IntOp::Multiply, divisor.clone()),
+        ),
+        _ => quotient,
+    })
 }
 
 fn sized(size: f64) -> Range {

@@ -1,4 +1,4 @@
-//! Recognises an innermost loop that steps an integer by a constant, as its last act, up to a limit.
+//! Recognises a loop that steps an integer by a constant, as its last act, up to a limit.
 
 use super::changes::Changes;
 use crate::analysis::{Effects, Loop, idiom};
@@ -23,8 +23,21 @@ pub struct Counted {
 }
 
 impl Counted {
+    /// Of an innermost loop.
     pub fn of(program: &Program, effects: &Effects, it: &Loop) -> Option<Counted> {
-        let (&[latch], []) = (&it.latches[..], &it.children[..]) else {
+        it.children
+            .is_empty()
+            .then(|| Counted::around(program, effects, it, &it.own_blocks))?
+    }
+
+    /// `blocks` are all those of the loop, whose latch must be in no inner one.
+    pub fn around(
+        program: &Program,
+        effects: &Effects,
+        it: &Loop,
+        blocks: &[BlockId],
+    ) -> Option<Counted> {
+        let &[latch] = &it.latches[..] else {
             return None;
         };
         let block = &program.blocks[latch];
@@ -39,7 +52,7 @@ impl Counted {
         };
         let (checks, sum) = build::unguarded(next);
         let (start, step) = algebra::offset(sum)?;
-        let changes = Changes::of(program, effects, &it.own_blocks)?;
+        let changes = Changes::of(program, effects, blocks)?;
         let steps = start.kind == ExprKind::Variable(*counter)
             && changes.writes[counter] == 1
             && (1..LONGEST_STRIDE).contains(&step.saturating_abs())

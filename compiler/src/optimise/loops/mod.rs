@@ -3,9 +3,11 @@
 mod changes;
 mod counted;
 mod hoist;
+mod jam;
 mod reduce;
 pub mod rotate;
 mod speculate;
+pub mod steps;
 pub mod unroll;
 mod version;
 
@@ -22,6 +24,8 @@ pub fn improve(program: &mut Program) {
         tidy::run(program);
         hoist::run(program, &mut hoisted);
     }
+    tidy::run(program);
+    jam::run(program);
     reduce::run(program);
 }
 
