@@ -6,8 +6,9 @@ use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
 use std::process::Command;
 
-use tenprint::driver::{self, Analysis, Building, Reading};
+use tenprint::driver::{self, Analysis, Building, Emit, Reading};
 use tenprint::ir::{Expr, Op, Program, StatementKind, Terminator, Type};
+use tenprint::target::Target;
 use tenprint_runtime::number::Rounding;
 
 use super::{Sample, generator};
@@ -49,8 +50,16 @@ fn build(samples: &[Sample], unoptimised: bool) -> Result<Vec<u8>> {
             .append(&mut analyse(&sample.source, sample)?.units);
     }
     let building = Building {
+        target: Target::host().map_err(|error| error.to_string())?,
+        emit: Emit::Exe,
         unoptimised,
-        ..Building::for_host().map_err(|error| error.to_string())?
+        native_cpu: false,
+        debug_info: false,
+        link: Vec::new(),
+        sandbox: None,
+        console: None,
+        disk: Vec::new(),
+        emulated: None,
     };
     let built = driver::build(&mut all, &building).map_err(|error| error.to_string())?;
     Ok(built.ok_or("it could not be built")?)
