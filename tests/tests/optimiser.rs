@@ -31,7 +31,7 @@ fn a_goto_loop_counts_in_integers_without_checks() {
         expect(
             &ir,
             &[": int"],
-            &["Subscript", "Guarded", "Whole", "Within"],
+            &["subscript", "Guarded", "Whole", "within"],
         );
     }
 }
@@ -39,7 +39,7 @@ fn a_goto_loop_counts_in_integers_without_checks() {
 #[test]
 fn a_subscript_that_may_leave_its_bounds_keeps_its_check() {
     let ir = optimised("mbasic", "DIM A(50)|INPUT I|PRINT A(I)");
-    expect(&ir, &["Subscript"], &[]);
+    expect(&ir, &["subscript"], &[]);
 }
 
 #[test]
@@ -63,5 +63,5 @@ fn a_subroutine_in_a_loop_is_inlined() {
 #[test]
 fn a_loop_up_to_a_typed_limit_gets_a_copy_without_checks() {
     let source = "INPUT N|DIM A(N)|FOR I=1 TO N|A(I)=.5|NEXT I";
-    expect(&optimised("mbasic", source), &["A[I.v", "A[Subscript"], &[]);
+    expect(&optimised("mbasic", source), &["A[I.v", "A[subscript"], &[]);
 }
