@@ -95,6 +95,8 @@ impl Stream {
         Ok(&self.window[self.cursor..self.filled])
     }
 
+    #[cold]
+    #[inline(never)]
     fn refill(&mut self) -> Result<()> {
         self.move_window(self.position())?;
         self.filled = self.handle.read_at(self.base, &mut self.window)?;

@@ -67,6 +67,23 @@ fn each_file_that_a_full_disk_cuts_short_is_named() {
 }
 
 #[test]
+fn an_item_is_read_across_windows_and_within_its_limit() {
+    let run = mock::run("", || {
+        mock::add_file("F", &[&[b' '; 8190][..], b"ABCDE,FGH"].concat());
+        let file = open(b"F", Mode::Read)?;
+        while file.next_if(|byte| byte == b' ')?.is_some() {}
+        for limit in [4, 9, 2, 9] {
+            let mut item = Buffer::new();
+            file.read_while(&mut item, limit, |byte| byte != b',')?;
+            file.next_if(|byte| byte == b',')?;
+            output::write(&item).and_then(|()| output::write(b"|"))?;
+        }
+        Ok(())
+    });
+    assert_eq!(run.output, "ABCD|E|FG|H|\n");
+}
+
+#[test]
 fn renaming_never_replaces() {
     let run = mock::run("", || {
         mock::add_file("a", b"1");

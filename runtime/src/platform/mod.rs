@@ -5,6 +5,9 @@
 
 #[cfg(all(feature = "executable", target_os = "none"))]
 mod bare;
+#[cfg(all(test, target_os = "linux"))]
+#[path = "linux/bytes.rs"]
+mod bytes;
 #[cfg(feature = "executable")]
 mod firmware;
 #[cfg(feature = "executable")]

@@ -6,6 +6,9 @@ use core::arch::asm;
 use core::ffi::{c_char, c_void};
 
 #[repr(C, packed)]
+struct Wide(u128);
+
+#[repr(C, packed)]
 struct Word(u64);
 
 #[repr(C, packed)]
@@ -19,15 +22,15 @@ fn opaque() {
 
 /// From this many bytes, x86-64's string instructions repay their start-up.
 #[cfg(target_arch = "x86_64")]
-const LONG: usize = 256;
+const LONG: usize = 2048;
 
-#[unsafe(no_mangle)]
+#[cfg_attr(not(test), unsafe(no_mangle))]
 unsafe extern "C" fn memcpy(to: *mut c_void, from: *const c_void, count: usize) -> *mut c_void {
     // SAFETY: `memmove` asks less of its caller.
     unsafe { move_bytes(to.cast(), from.cast(), count) }.cast()
 }
 
-#[unsafe(no_mangle)]
+#[cfg_attr(not(test), unsafe(no_mangle))]
 unsafe extern "C" fn memmove(to: *mut c_void, from: *const c_void, count: usize) -> *mut c_void {
     // SAFETY: the caller passes two ranges of `count` bytes.
     unsafe { move_bytes(to.cast(), from.cast(), count) }.cast()
@@ -56,6 +59,14 @@ unsafe fn move_bytes(to: *mut u8, from: *const u8, count: usize) -> *mut u8 {
                 return to;
             }
             let (mut at, last) = (0, load(count - 8));
+            while count - at > 32 {
+                let first = (*from.add(at).cast::<Wide>()).0;
+                let second = (*from.add(at + 16).cast::<Wide>()).0;
+                (*to.add(at).cast::<Wide>()).0 = first;
+                (*to.add(at + 16).cast::<Wide>()).0 = second;
+                at += 32;
+                opaque();
+            }
             while at < count - 8 {
                 store(at, load(at));
                 at += 8;
@@ -75,7 +86,7 @@ unsafe fn move_bytes(to: *mut u8, from: *const u8, count: usize) -> *mut u8 {
     to
 }
 
-#[unsafe(no_mangle)]
+#[cfg_attr(not(test), unsafe(no_mangle))]
 unsafe extern "C" fn memset(start: *mut c_void, byte: i32, count: usize) -> *mut c_void {
     let to = start.cast::<u8>();
     // SAFETY: the caller passes a range of `count` bytes, and every access is below `count`.
@@ -85,9 +96,15 @@ unsafe extern "C" fn memset(start: *mut c_void, byte: i32, count: usize) -> *mut
             asm!("rep stosb", inout("rdi") to => _, inout("rcx") count => _, in("al") byte as u8);
             return start;
         }
-        let mut at = 0;
+        let (mut at, wide) = (0, u128::from(byte as u8) * (u128::MAX / 255));
+        while count - at >= 32 {
+            (*to.add(at).cast::<Wide>()).0 = wide;
+            (*to.add(at + 16).cast::<Wide>()).0 = wide;
+            at += 32;
+            opaque();
+        }
         while count - at >= 8 {
-            (*to.add(at).cast::<Word>()).0 = u64::from(byte as u8) * (u64::MAX / 255);
+            (*to.add(at).cast::<Word>()).0 = wide as u64;
             at += 8;
             opaque();
         }
@@ -100,13 +117,13 @@ unsafe extern "C" fn memset(start: *mut c_void, byte: i32, count: usize) -> *mut
     start
 }
 
-#[unsafe(no_mangle)]
+#[cfg_attr(not(test), unsafe(no_mangle))]
 unsafe extern "C" fn memcmp(left: *const c_void, right: *const c_void, count: usize) -> i32 {
     // SAFETY: the caller passes two ranges of `count` bytes.
     unsafe { compare_bytes(left.cast(), right.cast(), count) }
 }
 
-#[unsafe(no_mangle)]
+#[cfg_attr(not(test), unsafe(no_mangle))]
 unsafe extern "C" fn bcmp(left: *const c_void, right: *const c_void, count: usize) -> i32 {
     // SAFETY: the caller passes two ranges of `count` bytes.
     unsafe { compare_bytes(left.cast(), right.cast(), count) }
@@ -132,7 +149,7 @@ unsafe fn compare_bytes(left: *const u8, right: *const u8, count: usize) -> i32 
     0
 }
 
-#[unsafe(no_mangle)]
+#[cfg_attr(not(test), unsafe(no_mangle))]
 unsafe extern "C" fn strlen(text: *const c_char) -> usize {
     let mut length = 0;
     // SAFETY: the caller passes a string that ends in NUL.
@@ -141,4 +158,44 @@ unsafe extern "C" fn strlen(text: *const c_char) -> usize {
         opaque();
     }
     length
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_length_and_overlap_agrees_with_the_standard_library() {
+        let original: Vec<u8> = (0..2300u32)
+            .map(|index| (index * 7 + index / 256) as u8)
+            .collect();
+        for count in (0..100).chain([2047, 2048, 2049, 2100]) {
+            for (from, to) in (0..140).map(|to| (70, to)) {
+                let (mut bytes, mut expected) = (original.clone(), original.clone());
+                let at = bytes.as_mut_ptr().cast::<c_void>();
+                let order = expected[from..][..count].cmp(&expected[to..][..count]);
+                expected.copy_within(from..from + count, to);
+                // SAFETY: both ranges lie within `bytes`.
+                unsafe {
+                    assert_eq!(memcmp(at.add(from), at.add(to), count).cmp(&0), order);
+                    memmove(at.add(to), at.add(from), count);
+                    assert_eq!(bcmp(at, expected.as_ptr().cast(), expected.len()), 0);
+                }
+                assert!(bytes == expected, "{count} bytes to {to}");
+                expected[to..][..count].fill(0xA5);
+                // SAFETY: as above.
+                unsafe { memset(bytes.as_mut_ptr().add(to).cast(), 0x1A5, count) };
+                assert!(bytes == expected, "{count} bytes set at {to}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_string_is_copied_and_measured() {
+        let mut copy = [1 as c_char; 8];
+        // SAFETY: the six bytes fit, and end in NUL.
+        let length =
+            unsafe { strlen(memcpy(copy.as_mut_ptr().cast(), c"BASIC".as_ptr().cast(), 6).cast()) };
+        assert_eq!(length, 5);
+    }
 }
