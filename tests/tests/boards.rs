@@ -106,7 +106,8 @@ fn basic_reaches_device_registers() {
             .expect_stdout("!");
     }
     for board in ready_boards() {
-        let ran = Project::with_main("10 OUT 224,42\n").tenprint(&format!("run main.bas -t {board}"));
+        let ran =
+            Project::with_main("10 OUT 224,42\n").tenprint(&format!("run main.bas -t {board}"));
         ran.expect_status(0).expect_stdout("*");
     }
 }

@@ -3,13 +3,13 @@
 use std::collections::{HashMap, HashSet};
 
 use tenprint_runtime::fault::Cause;
-use tenprint_runtime::loops::{LOOP_CLOSE, LOOP_FIND};
+use tenprint_runtime::loops::LOOP_FIND;
 
 use super::codes;
 use super::paths::{self, Ways};
 use super::subject::{Subject, finding};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{BlockId, Origin, Statement, StatementKind, Terminator};
+use crate::ir::{BlockId, ExprKind, Op, Origin, Relation, StatementKind, Terminator};
 use crate::source::Span;
 use crate::syntax::{Action, For};
 
@@ -124,14 +124,23 @@ fn entered_sideways(
         let at = |it: Origin| (it.line, it.span.start);
         at(lines.start) < at(origin) && at(origin) <= at(lines.end)
     };
-    let closes = |it: &Statement| {
-        closings.contains(&it.origin.span)
-            && matches!(it.kind, StatementKind::Call { entry, .. } if *entry == LOOP_CLOSE)
-    };
+    // A NEXT's other tests, for equality, ask the runtime's stack which loop it continues.
     let ends = subject
-        .statements()
-        .filter(|it| closes(it.1))
-        .map(|it| it.0);
+        .blocks()
+        .filter_map(|(_, block)| match &block.terminator {
+            Terminator::Branch {
+                condition,
+                otherwise,
+                ..
+            } if closings.contains(&block.origin.span) => {
+                let is_search = matches!(
+                    condition.kind,
+                    ExprKind::Apply(Op::Compare(Relation::Equal), _)
+                );
+                (!is_search).then_some(*otherwise)
+            }
+            _ => None,
+        });
     let starts = [subject.program.entry].into_iter().chain(ends);
     let ways = Ways::from(subject, starts, |from, _| !openings.contains(&from));
     if !ways.reach(end) {

@@ -195,7 +195,11 @@ impl Array {
                 "the array {s} is used before its DIM",
             )
         } else if rank != self.rank {
-            let text = "{s} cannot take {} subscripts";
+            let text = if rank == 1 {
+                "{s} cannot take one subscript"
+            } else {
+                "{s} cannot take {} subscripts"
+            };
             Fault::new(Cause::SubscriptCount, text).with([rank as i64, self.rank as i64])
         } else {
             Fault::new(Cause::Subscript, "subscript {} is outside {s}").with([subscript])

@@ -257,6 +257,24 @@ impl File {
         })
     }
 
+    /// Passes bytes for as long as `takes` accepts them, without leaving the window for each.
+    #[inline]
+    pub fn feed(self, mut takes: impl FnMut(u8) -> bool) -> Fallible<()> {
+        self.with(|Open { stream, .. }| {
+            loop {
+                let ahead = stream.ahead()?;
+                let (offered, taken) = (
+                    ahead.len(),
+                    ahead.iter().take_while(|&&it| takes(it)).count(),
+                );
+                stream.advance(taken);
+                if taken < offered || offered == 0 {
+                    return Ok(());
+                }
+            }
+        })
+    }
+
     /// Passes a byte-order mark, if the file is at its start and has one.
     pub fn skip_mark(self) -> Fallible<()> {
         self.with(|Open { stream, .. }| {

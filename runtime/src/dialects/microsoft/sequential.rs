@@ -1,9 +1,9 @@
 //! Text in files: PRINT #, INPUT #, LINE INPUT # and INPUT$. In a random file they use the record.
 
-use super::channels::{self, Access, END_MARK, Open};
+use super::channels::{self, Access, END_MARK};
 use super::codes::FIELD_OVERFLOW;
 use super::{LONGEST_STRING, scan};
-use crate::abi::{Answer, Record, apply};
+use crate::abi::{Answer, apply};
 use crate::buffer::Buffer;
 use crate::fault::{Cause, Fallible, Fault};
 use crate::number::{Number, Numbers};
@@ -36,121 +36,134 @@ pub(super) fn write(number: u8, bytes: &[u8]) -> Fallible<()> {
     })
 }
 
-struct Reader<'a> {
-    open: &'a mut Open,
-    record: &'a Record,
+/// How far the reading of an item, or of a line, has got.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    Leading,
+    Quoted,
+    Plain,
+    Trailing,
+    AfterReturn,
+    Done,
 }
 
-impl Reader<'_> {
-    fn peek(&self) -> Fallible<Option<u8>> {
-        Ok(match self.open.access {
-            Access::Random => self.record.bytes().get(self.open.cursor).copied(),
-            _ => self.open.file.peek()?.filter(|&byte| byte != END_MARK),
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Wanted {
+    Number,
+    Text,
+    Line,
+}
+
+impl Stage {
+    /// The stage after a byte, or none if the byte belongs to what is read next.
+    #[inline(always)]
+    fn after(self, byte: u8, wanted: Wanted, text: &mut Buffer) -> Option<Stage> {
+        let is_item = wanted != Wanted::Line;
+        let has_room = text.len() < LONGEST_STRING;
+        Some(match (self, byte) {
+            (Stage::Done, _) => return None,
+            (Stage::AfterReturn, _) => return (byte == b'\n').then_some(Stage::Done),
+            (Stage::Quoted, b'"') => Stage::Trailing,
+            (Stage::Quoted, _) if has_room => {
+                text.push(byte);
+                Stage::Quoted
+            }
+            (Stage::Leading, b' ') if is_item => Stage::Leading,
+            (Stage::Leading, b'"') if wanted == Wanted::Text => Stage::Quoted,
+            (_, b'\r') => Stage::AfterReturn,
+            (_, b'\n') => Stage::Done,
+            (_, b',') if is_item => Stage::Done,
+            (Stage::Leading | Stage::Plain, _)
+                if has_room && (byte, wanted) != (b' ', Wanted::Number) =>
+            {
+                text.push(byte);
+                Stage::Plain
+            }
+            (_, b' ') if is_item => Stage::Trailing,
+            _ => return None,
         })
     }
-
-    fn next_if(&mut self, wanted: impl Fn(u8) -> bool) -> Fallible<Option<u8>> {
-        let byte = self.peek()?.filter(|&byte| wanted(byte));
-        match (byte, self.open.access) {
-            (None, _) => {}
-            (_, Access::Random) => self.open.cursor += 1,
-            _ => drop(self.open.file.next_byte()?),
-        }
-        Ok(byte)
-    }
-
-    fn accept(&mut self, wanted: u8) -> Fallible<bool> {
-        Ok(self.next_if(|byte| byte == wanted)?.is_some())
-    }
-
-    fn past_end(&self) -> Fault {
-        match self.open.access {
-            Access::Random => PAST_RECORD,
-            _ => {
-                let text = "there is nothing more to read in \"{s}\"";
-                self.open.file.fault(Fault::new(Cause::EndOfFile, text))
-            }
-        }
-    }
-
-    fn require_more(&self) -> Fallible<()> {
-        self.peek()?.map(drop).ok_or_else(|| self.past_end())
-    }
-
-    fn skip_blanks(&mut self) -> Fallible<()> {
-        while self.accept(b' ')? {}
-        Ok(())
-    }
-
-    /// As much as a string can hold, up to one of `enders`.
-    fn until(&mut self, enders: &[u8]) -> Fallible<Buffer> {
-        let mut text = Buffer::new();
-        while text.len() < LONGEST_STRING
-            && let Some(byte) = self.next_if(|byte| !enders.contains(&byte))?
-        {
-            text.push(byte);
-        }
-        Ok(text)
-    }
-
-    fn skip_line_end(&mut self) -> Fallible<()> {
-        self.accept(b'\r')?;
-        self.accept(b'\n').map(drop)
-    }
-
-    /// An item and the separator after it. A blank ends a number too.
-    fn item(&mut self, is_text: bool) -> Fallible<Buffer> {
-        self.skip_blanks()?;
-        self.require_more()?;
-        let is_quoted = is_text && self.accept(b'"')?;
-        let item = self.until(match (is_quoted, is_text) {
-            (true, _) => b"\"",
-            (false, true) => b",\r\n",
-            (false, false) => b", \r\n",
-        })?;
-        if is_quoted {
-            self.accept(b'"')?;
-        }
-        self.skip_blanks()?;
-        if !self.accept(b',')? {
-            self.skip_line_end()?;
-        }
-        Ok(item)
-    }
 }
 
-fn read(number: i64, action: impl FnOnce(&mut Reader) -> Fallible<Buffer>) -> Fallible<Buffer> {
+/// Offers the bytes of a file, or of its record, until `takes` refuses one. Then, if `has_enough`
+/// denies it, the text ended too soon.
+#[inline]
+fn feed<S>(
+    number: i64,
+    state: &mut S,
+    takes: impl Fn(&mut S, u8) -> bool,
+    has_enough: impl FnOnce(&S) -> bool,
+) -> Fallible<()> {
     channels::require(number, Access::Input)?;
-    channels::with(number, |open, record| action(&mut Reader { open, record }))
+    channels::with(number, |open, record| {
+        if open.access == Access::Random {
+            let rest = record.bytes().iter().skip(open.cursor);
+            open.cursor += rest.take_while(|&&byte| takes(state, byte)).count();
+        } else {
+            open.file
+                .feed(|byte| byte != END_MARK && takes(state, byte))?;
+        }
+        match open.access {
+            _ if has_enough(state) => Ok(()),
+            Access::Random => Err(PAST_RECORD),
+            _ => {
+                let text = "there is nothing more to read in \"{s}\"";
+                Err(open.file.fault(Fault::new(Cause::EndOfFile, text)))
+            }
+        }
+    })
+}
+
+/// Reads as much as a string can hold, and the separator after it. A blank ends a number too.
+fn read(number: i64, wanted: Wanted, text: &mut Buffer) -> Fallible<()> {
+    feed(
+        number,
+        &mut (Stage::Leading, text),
+        |(stage, text), byte| {
+            stage
+                .after(byte, wanted, text)
+                .map(|next| *stage = next)
+                .is_some()
+        },
+        |(stage, _)| *stage != Stage::Leading,
+    )
 }
 
 #[apply(entry)]
 pub fn mbasic_file_number(numbers: &'static Numbers, number: i64) -> Fallible<Number> {
-    scan::number(numbers, &read(number, |reader| reader.item(false))?, true).value
+    let mut text = Buffer::new();
+    read(number, Wanted::Number, &mut text)?;
+    scan::number(numbers, &text, true).value
+}
+
+fn give(answer: Answer, number: i64, wanted: Wanted) -> Fallible<()> {
+    let mut text = Buffer::new();
+    read(number, wanted, &mut text)?;
+    answer.give(&text)
 }
 
 #[apply(entry)]
 pub fn mbasic_file_text(answer: Answer, number: i64) -> Fallible<()> {
-    answer.give(&read(number, |reader| reader.item(true))?)
+    give(answer, number, Wanted::Text)
 }
 
 /// A line that is too long for a string comes in pieces.
 #[apply(entry)]
 pub fn mbasic_file_line(answer: Answer, number: i64) -> Fallible<()> {
-    answer.give(&read(number, |reader| {
-        reader.require_more()?;
-        let line = reader.until(b"\r\n")?;
-        reader.skip_line_end().map(|()| line)
-    })?)
+    give(answer, number, Wanted::Line)
 }
 
 #[apply(entry)]
 pub fn mbasic_file_bytes(answer: Answer, count: i64, number: i64) -> Fallible<()> {
-    answer.give(&read(number, |reader| {
-        let mut bytes = Buffer::new();
-        for _ in 0..count {
-            bytes.push(reader.next_if(|_| true)?.ok_or_else(|| reader.past_end())?);
+    let is_whole = |bytes: &Buffer| bytes.len() as i64 >= count;
+    let takes = |bytes: &mut Buffer, byte| {
+        let is_wanted = !is_whole(bytes);
+        if is_wanted {
+            bytes.push(byte);
         }
-        Ok(bytes)
-    })?)
+        is_wanted
+    };
+    let mut bytes = Buffer::new();
+    feed(number, &mut bytes, takes, is_whole)?;
+    answer.give(&bytes)
 }
