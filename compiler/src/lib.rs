@@ -9,6 +9,8 @@ pub mod dialects;
 pub mod driver;
 pub mod error;
 pub mod frontend;
+pub mod include;
+pub mod instrument;
 pub mod ir;
 mod lexer;
 pub mod link;

@@ -36,4 +36,5 @@ pub mod saved;
 pub mod screen;
 pub mod strings;
 pub mod system;
+pub mod tracing;
 pub mod typed_file;

@@ -55,6 +55,8 @@ fn build(samples: &[Sample], unoptimised: bool) -> Result<Vec<u8>> {
         unoptimised,
         native_cpu: false,
         debug_info: false,
+        trace: false,
+        profile: false,
         link: Vec::new(),
         sandbox: None,
         console: None,

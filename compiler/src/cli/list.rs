@@ -3,8 +3,9 @@
 use std::ops::RangeInclusive;
 
 use super::Status;
-use super::rewriting::{Input, Output, line_range, warn};
+use super::rewriting::{Input, Output, line_range, show_diagnostics, warn};
 use crate::error::Result;
+use crate::include;
 use crate::listing::{self, Changes};
 use crate::parser;
 
@@ -15,6 +16,7 @@ Examples:
   tenprint list game.bas
   tenprint list game.bas --lines 100-200
   tenprint list SAVED.BAS --as-written -o game.bas    a tokenised file as text
+  tenprint list game.bas --expand -o plain.bas        with its modules and included files
   tenprint list game.bas --in-place")]
 pub struct Arguments {
     #[command(flatten)]
@@ -28,6 +30,9 @@ pub struct Arguments {
     /// Leave spacing and spelling as they are
     #[arg(long, conflicts_with = "in_place")]
     as_written: bool,
+    /// Write out what REM $USE and REM $INCLUDE bring in, as one plain listing
+    #[arg(long, conflicts_with_all = ["in_place", "lines"])]
+    expand: bool,
 }
 
 pub fn run(arguments: Arguments) -> Result<Status> {
@@ -35,6 +40,15 @@ pub fn run(arguments: Arguments) -> Result<Status> {
         return Ok(Status::FaultyProgram);
     };
     let analysis = &opened.analysis;
+    if arguments.expand {
+        if analysis.has_errors() {
+            show_diagnostics(analysis);
+            return Ok(Status::FaultyProgram);
+        }
+        let listing = include::expanded(&analysis.units[0].syntax, &analysis.sources);
+        arguments.output.write_text(&opened, &listing)?;
+        return Ok(Status::Success);
+    }
     let file = analysis.units[0].file;
     let changes = match arguments.as_written {
         true => Changes::default(),

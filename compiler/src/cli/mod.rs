@@ -7,6 +7,7 @@ mod consoles;
 mod dialects;
 mod explain;
 mod feed;
+mod lib;
 mod list;
 mod lsp;
 mod options;
@@ -55,6 +56,7 @@ enum Command {
     Renumber(renumber::Arguments),
     Xref(xref::Arguments),
     Lsp(lsp::Arguments),
+    Lib(lib::Arguments),
     /// List the dialects
     Dialects,
     /// List the targets, and what each still needs
@@ -86,6 +88,7 @@ impl Command {
             Command::Renumber(arguments) => renumber::run(arguments),
             Command::Xref(arguments) => xref::run(arguments),
             Command::Lsp(arguments) => lsp::run(arguments),
+            Command::Lib(arguments) => lib::run(arguments),
             Command::Dialects => dialects::run(),
             Command::Targets => targets::run(),
             Command::Consoles => consoles::run(),

@@ -64,6 +64,12 @@ pub struct BuildOptions {
     /// Include debugging information
     #[arg(short = 'g')]
     debug_info: bool,
+    /// Print each line's number to standard error as it starts
+    #[arg(long)]
+    trace: bool,
+    /// At the end, print the listing to standard error with how often each line ran
+    #[arg(long)]
+    profile: bool,
     /// How diagnostics are written
     #[arg(long, value_enum, default_value_t = Format::Human)]
     pub format: Format,
@@ -116,6 +122,8 @@ impl BuildOptions {
             unoptimised: self.optimisation == 0,
             native_cpu: self.cpu == Cpu::Native,
             debug_info: self.debug_info,
+            trace: self.trace,
+            profile: self.profile,
             link: self.link.clone(),
             sandbox: self.sandbox.clone(),
         })

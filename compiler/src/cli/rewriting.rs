@@ -47,8 +47,7 @@ impl Input {
         let bytes = source::read(&self.file)?;
         let analysis = driver::analyse_bytes(&self.file, &bytes, &reading)?;
         let Some(unit) = analysis.units.first() else {
-            let mut reporter = Reporter::new(Format::Human, streams::stderr_has_colour());
-            streams::print_to_stderr(&reporter.render(&analysis.sources, &analysis.diagnostics));
+            show_diagnostics(&analysis);
             return Ok(None);
         };
         let mut errors = unit.syntax.diagnostics.iter().filter(|it| it.is_error());
@@ -109,6 +108,11 @@ fn rewrite(opened: &Opened, edits: &[Edit]) -> Result<()> {
     driver::write_output(path, &bytes, 0o600)?;
     fs::set_permissions(path, metadata.permissions())
         .map_err(|cause| Error::file("restore the permissions of", path, cause))
+}
+
+pub fn show_diagnostics(analysis: &Analysis) {
+    let mut reporter = Reporter::new(Format::Human, streams::stderr_has_colour());
+    streams::print_to_stderr(&reporter.render(&analysis.sources, &analysis.diagnostics));
 }
 
 pub fn warn(message: &str) {

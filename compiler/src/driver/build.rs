@@ -4,11 +4,12 @@ use std::os::unix::ffi::OsStrExt;
 use std::path::PathBuf;
 
 use tenprint_runtime::console::catalogue;
-use tenprint_runtime::files;
+use tenprint_runtime::{files, tracing};
 
 use super::{Analysis, firmware, linked, prologue};
 use crate::codegen::{self, Output};
 use crate::error::{Error, Result};
+use crate::instrument;
 use crate::ir;
 use crate::link::{self, Foreign};
 use crate::optimise;
@@ -39,6 +40,8 @@ pub struct Building {
     pub unoptimised: bool,
     pub native_cpu: bool,
     pub debug_info: bool,
+    pub trace: bool,
+    pub profile: bool,
     pub link: Vec<PathBuf>,
     pub sandbox: Option<PathBuf>,
     /// Overrides the board's terminal.
@@ -93,9 +96,17 @@ pub fn build(analysis: &mut Analysis, building: &Building) -> Result<Option<Vec<
     } = building.target;
     let is_linked = matches!(building.emit, Emit::Exe | Emit::Bin);
     let foreign = Foreign::read(&building.link, architecture)?;
+    let mut settings = settings(building)?;
+    if building.trace {
+        instrument::trace(&mut analysis.units, &analysis.sources);
+    }
+    if building.profile {
+        let listing = instrument::profile(&mut analysis.units, &analysis.sources);
+        settings.push(prologue::call(&tracing::PROFILE_START, &listing));
+    }
     let mut programs: Vec<_> = analysis.units.drain(..).map(|unit| unit.ir).collect();
 
-    prologue::prepend(&mut programs[0], settings(building)?);
+    prologue::prepend(&mut programs[0], settings);
 
     let uses = linked::uses(&programs);
     if is_linked {

@@ -26,6 +26,7 @@ use std::collections::HashSet;
 
 use crate::diagnostic::Diagnostic;
 use crate::dialects::Dialect;
+use crate::include;
 use crate::lower;
 use crate::source::Sources;
 use crate::syntax::{self, Hint};
@@ -90,6 +91,7 @@ pub fn check(
         Hint::Finding(finding) => Some((**finding).clone()),
         _ => None,
     }));
+    findings.retain(|finding| !include::is_spare_result(finding, sources));
     findings.sort_by_key(|finding| (finding.span(), finding.code.id));
     findings.dedup_by_key(|finding| (finding.span(), finding.code.id));
     findings.dedup_by(|a, b| a.line == b.line && a.message == b.message);

@@ -10,6 +10,7 @@ use super::rereading::Reread;
 use super::traps::{Boundary, erl_uses};
 use super::{Changes, Edit, Refusal, text_of};
 use crate::driver::{Analysis, program_name};
+use crate::include;
 use crate::parser::codes;
 use crate::source::{FileId, Sources, Span};
 use crate::syntax::{Program, TokenKind};
@@ -77,7 +78,7 @@ pub fn renumber(
         if reference.span.file == file {
             let (range, text) = (reference.span.range(), new.to_string());
             changes.edits.push(Edit { range, text });
-        } else {
+        } else if !include::is_added(&sources[reference.span.file]) {
             changes.doubts.push(format!(
                 "line {} of {} names line {}, which becomes {new}",
                 reference.line, sources[reference.span.file].name, reference.number

@@ -11,6 +11,7 @@ use serde_json::{Value, json};
 use super::settings::Settings;
 use super::uri;
 use crate::driver::{self, Analysis};
+use crate::include;
 use crate::listing::{Index, WrittenRows};
 use crate::source::{FileId, Span};
 use crate::syntax::{Line, Token};
@@ -120,6 +121,9 @@ impl<'a> View<'a> {
             return Some(json!({ "uri": self.uri, "range": self.range(span.range()) }));
         }
         let source = &self.analysis.sources[span.file];
+        if include::is_module(source) {
+            return None;
+        }
         let uri = uri::from_path(Path::new(&source.name))?;
         let rows = WrittenRows::new(&source.text, &source.text);
         Some(json!({ "uri": uri, "range": range_in(&rows, span.range()) }))

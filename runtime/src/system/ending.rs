@@ -44,6 +44,13 @@ pub fn at_end(close_files: fn() -> Fallible<()>) {
     CLOSE_FILES.set(Some(core::hint::black_box(close_files)));
 }
 
+/// Set only by a program that is profiled.
+static REPORT: Global<Option<fn()>> = Global::new(None);
+
+pub fn report_at_end(report: fn()) {
+    REPORT.set(Some(core::hint::black_box(report)));
+}
+
 static ENDING: AtomicBool = AtomicBool::new(false);
 static FILES_CLOSED: AtomicBool = AtomicBool::new(false);
 
@@ -108,6 +115,9 @@ fn leave(ending: Ending, fault: Option<&Fault>) -> ! {
         (None, _) => (system.farewell)(ending, line(), &mut farewell),
     }
     wording::tell(&farewell);
+    if let Some(report) = REPORT.get() {
+        report();
+    }
     check(console::finish());
     platform::exit(status)
 }

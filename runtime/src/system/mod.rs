@@ -12,7 +12,7 @@ use core::sync::atomic::Ordering::Relaxed;
 
 pub use chain::{CHAIN_FIND, chain_find};
 pub use ending::{END_RUN, Ending, STOP_RUN, end, end_run, fail_internally, stop_run};
-pub(crate) use ending::{at_end, has_closed_files, is_ending};
+pub(crate) use ending::{at_end, has_closed_files, is_ending, report_at_end};
 pub use signals::{ignore_break, signal, take_break};
 pub use traps::*;
 pub(crate) use wording::set_subject;
