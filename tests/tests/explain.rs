@@ -5,7 +5,7 @@ use std::fs;
 use std::path::Path;
 
 use tenprint::catalogue::{self, Entry};
-use tenprint_tests::{Project, has_tool};
+use tenprint_tests::{Project, has_target};
 
 fn expand(example: &str) -> Vec<u8> {
     if let Some((before, rest)) = example.split_once('{') {
@@ -37,7 +37,7 @@ fn report(entry: &Entry, example: &str) -> String {
 fn examples_draw_their_codes_and_their_corrections_do_not() {
     let mut failures = Vec::new();
     for entry in catalogue::entries() {
-        if entry.arguments.contains("--target") && !has_tool("qemu-system-riscv64") {
+        if entry.arguments.contains("--target") && !has_target("riscv64-virt") {
             continue;
         }
         let (wrong, right) = (report(&entry, entry.wrong), report(&entry, entry.right));

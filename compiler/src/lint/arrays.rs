@@ -40,9 +40,12 @@ struct Access {
     place: Origin,
 }
 
+/// A `Dimension`, and its bounds.
+type Shaping<'a> = (&'a Statement, &'a [Expr]);
+
 /// For each array, the statements that can give it a shape, in the order of flow.
 struct Dimensions<'a> {
-    by_array: HashMap<ArrayId, Vec<(&'a Statement, &'a [Expr], Repeat)>>,
+    by_array: HashMap<ArrayId, Vec<Shaping<'a>>>,
     /// The arrays that a call may reshape.
     lent: HashSet<ArrayId>,
 }
@@ -59,16 +62,14 @@ impl<'a> Dimensions<'a> {
                     array,
                     bounds,
                     repeat,
-                } => {
-                    if *repeat != Repeat::Ignore
-                        || subject.ranges.is_shaped_before(statement) != Some(true)
-                    {
-                        dimensions
-                            .by_array
-                            .entry(*array)
-                            .or_default()
-                            .push((statement, bounds, *repeat));
-                    }
+                } if *repeat != Repeat::Ignore
+                    || subject.ranges.is_shaped_before(statement) != Some(true) =>
+                {
+                    dimensions
+                        .by_array
+                        .entry(*array)
+                        .or_default()
+                        .push((statement, bounds));
                 }
                 StatementKind::Call { arguments, .. } => {
                     dimensions.lent.extend(arguments.iter().filter_map(
@@ -84,7 +85,7 @@ impl<'a> Dimensions<'a> {
         dimensions
     }
 
-    fn of_array(&self, array: ArrayId) -> &[(&'a Statement, &'a [Expr], Repeat)] {
+    fn of_array(&self, array: ArrayId) -> &[Shaping<'a>] {
         self.by_array.get(&array).map_or(&[], Vec::as_slice)
     }
 }
@@ -101,7 +102,7 @@ fn subscript(
     if dimensions.lent.contains(&access.array) && subject.ranges.risk(check) != Risk::Certain {
         return None;
     }
-    let Some(&(first, bounds, _)) = shapes.first() else {
+    let Some(&(first, bounds)) = shapes.first() else {
         let message = format!("the array {name} is used with no DIM before it");
         let found = finding(
             &codes::SUBSCRIPT_RANGE,
@@ -385,7 +386,7 @@ fn matrices(subject: &Subject, dimensions: &Dimensions, findings: &mut Vec<Diagn
         let array = arrays
             .get(name.text.as_str())
             .filter(|_| !reshaped.contains(name.text.as_str()))?;
-        let &[(_, bounds, _)] = dimensions.of_array(*array) else {
+        let &[(_, bounds)] = dimensions.of_array(*array) else {
             return None;
         };
         subject.ranges.of_expression(bounds.get(*axis)?).constant()

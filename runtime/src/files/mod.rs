@@ -12,7 +12,7 @@ pub use device::{Device, PRINTER, PUNCH, READER};
 use stream::Stream;
 
 use crate::abi::{Global, apply};
-use crate::buffer::{self, Buffer};
+use crate::buffer;
 use crate::fault::{Cause, Fallible, Fault};
 use crate::output::{self, Sink};
 pub use crate::platform::Mode;
@@ -222,39 +222,7 @@ impl File {
     }
 
     pub fn next_byte(self) -> Fallible<Option<u8>> {
-        self.next_if(|_| true)
-    }
-
-    /// The next byte, which is passed only if it is `wanted`.
-    #[inline]
-    pub fn next_if(self, wanted: impl FnOnce(u8) -> bool) -> Fallible<Option<u8>> {
-        self.with(|file| file.stream.next_if(wanted))
-    }
-
-    /// Adds bytes to `text` while they are `wanted`, until it is `limit` long or full.
-    pub fn read_while(
-        self,
-        text: &mut Buffer,
-        limit: usize,
-        wanted: impl Fn(u8) -> bool,
-    ) -> Fallible<()> {
-        self.with(|Open { stream, .. }| {
-            loop {
-                let room = limit.min(Buffer::CAPACITY).saturating_sub(text.len());
-                let ahead = stream.ahead()?;
-                let count = ahead
-                    .iter()
-                    .take(room)
-                    .take_while(|&&byte| wanted(byte))
-                    .count();
-                let may_go_on = count > 0 && count == ahead.len() && count < room;
-                text.extend(&ahead[..count]);
-                stream.advance(count);
-                if !may_go_on {
-                    return Ok(());
-                }
-            }
-        })
+        self.with(|file| file.stream.next_if(|_| true))
     }
 
     /// Passes bytes for as long as `takes` accepts them, without leaving the window for each.

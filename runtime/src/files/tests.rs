@@ -71,11 +71,17 @@ fn an_item_is_read_across_windows_and_within_its_limit() {
     let run = mock::run("", || {
         mock::add_file("F", &[&[b' '; 8190][..], b"ABCDE,FGH"].concat());
         let file = open(b"F", Mode::Read)?;
-        while file.next_if(|byte| byte == b' ')?.is_some() {}
+        file.feed(|byte| byte == b' ')?;
         for limit in [4, 9, 2, 9] {
-            let mut item = Buffer::new();
-            file.read_while(&mut item, limit, |byte| byte != b',')?;
-            file.next_if(|byte| byte == b',')?;
+            let mut item = Vec::new();
+            file.feed(|byte| {
+                let is_wanted = byte != b',' && item.len() < limit;
+                if is_wanted {
+                    item.push(byte);
+                }
+                is_wanted
+            })?;
+            file.feed(|byte| byte == b',')?;
             output::write(&item).and_then(|()| output::write(b"|"))?;
         }
         Ok(())

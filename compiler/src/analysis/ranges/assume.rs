@@ -91,15 +91,15 @@ impl Machine<'_> {
                 let ends = shifted(allowed, Range::wholes(-slack, slack), EXACT_INT / 2.0);
                 self.restrict(operand, ends);
             }
-            (Op::Convert, [operand], Type::Real(format)) => {
-                if self.peek(operand).is_exact_in(format) {
-                    self.restrict(operand, allowed);
-                }
+            (Op::Convert, [operand], Type::Real(format))
+                if self.peek(operand).is_exact_in(format) =>
+            {
+                self.restrict(operand, allowed);
             }
-            (Op::Int(op @ (IntOp::Add | IntOp::Subtract)), [a, b], Type::Int) => {
-                if self.peek(expression).magnitude() < EXACT_INT {
-                    self.restrict_sum(a, b, op == IntOp::Subtract, allowed, EXACT_INT / 4.0);
-                }
+            (Op::Int(op @ (IntOp::Add | IntOp::Subtract)), [a, b], Type::Int)
+                if self.peek(expression).magnitude() < EXACT_INT =>
+            {
+                self.restrict_sum(a, b, op == IntOp::Subtract, allowed, EXACT_INT / 4.0);
             }
             (
                 Op::Arithmetic(op @ (Arithmetic::Add | Arithmetic::Subtract)),

@@ -253,13 +253,13 @@ fn can_repeat(expression: &Expr) -> bool {
 /// What LET, READ and INPUT give a value to.
 pub enum Target {
     Number(Place),
-    Text(Part),
+    Text(Box<Part>),
 }
 
 impl Target {
     pub fn parse(parser: &mut Parser) -> Parsed<Target> {
         if at_variable(parser) {
-            return Part::parse(parser).map(Target::Text);
+            return Part::parse(parser).map(|part| Target::Text(part.into()));
         }
         parser.place().map(Target::Number)
     }
@@ -299,7 +299,7 @@ impl Target {
     pub fn store(self, parser: &Parser, value: Expr) -> Vec<Action> {
         let Part { name, range, span } = match self {
             Target::Number(place) => return vec![Action::assign(place, value)],
-            Target::Text(part) => part,
+            Target::Text(part) => *part,
         };
         if let Some([first, last]) = range {
             let arguments = [name.into(), first, last, value];

@@ -37,8 +37,10 @@ pub(super) struct Open {
 static CHANNELS: Global<[(Option<Open>, Record); MOST_FILES]> =
     Global::new([const { (None, Record::new()) }; MOST_FILES]);
 
+type Closer = fn(i64) -> Fallible<()>;
+
 /// Set by the first OPEN, so that other programs do not link the code for files.
-static CLOSER: Global<Option<fn(i64) -> Fallible<()>>> = Global::new(None);
+static CLOSER: Global<Option<Closer>> = Global::new(None);
 
 fn index(number: i64) -> Fallible<usize> {
     if !(1..=MOST_FILES as i64).contains(&number) {

@@ -12,7 +12,9 @@ const MOST_FILES: usize = 16;
 
 static CHANNELS: Global<[Option<Channel>; MOST_FILES]> = Global::new([const { None }; MOST_FILES]);
 /// Set by the first FILE, so that other programs do not link the code for files.
-static CLOSE_ALL: Global<Option<fn() -> Fallible<()>>> = Global::new(None);
+static CLOSE_ALL: Global<Option<CloseAll>> = Global::new(None);
+
+type CloseAll = fn() -> Fallible<()>;
 
 fn with_slot<T>(
     number: i64,

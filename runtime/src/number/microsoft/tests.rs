@@ -94,8 +94,8 @@ proptest! {
 
     #[test]
     fn functions_are_close(x in 0.01..10.0) {
-        let functions: [(Function, fn(f64) -> f64); 6] = [
-            (Function::Sqrt, f64::sqrt),
+        let functions = [
+            (Function::Sqrt, f64::sqrt as fn(f64) -> f64),
             (Function::Log, f64::ln),
             (Function::Exp, f64::exp),
             (Function::Sin, f64::sin),
