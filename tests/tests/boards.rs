@@ -147,7 +147,7 @@ fn a_program_that_does_not_fit_is_refused_with_the_sizes() {
 fn faults_in_a_board_file_are_named() {
     let project = Project::with_main(HELLO);
     for (right, wrong, message) in [
-        ("\"riscv64\"", "\"z80\"", "expected `aarch64` or `riscv64`"),
+        ("\"riscv64\"", "\"z80\"", "one of `aarch64`, `riscv64`"),
         ("[console]", "[console", "line 10"),
         ("baud", "bawd", "unknown field `bawd`"),
         ("\"16550\"", "\"8251\"", "console.uart must be one of 16550"),

@@ -7,12 +7,14 @@ use libtest_mimic::{Arguments, Trial};
 use tenprint_tests::case::{self, Case};
 use tenprint_tests::has_target;
 
-const TARGETS: [&str; 5] = [
+const TARGETS: [&str; 7] = [
     "aarch64-linux",
     "riscv64-linux",
     "riscv64-virt",
     "aarch64-virt",
     "raspi3b",
+    "cortex-m4-mps2",
+    "riscv32-virt",
 ];
 
 fn main() {

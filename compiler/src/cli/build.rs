@@ -6,7 +6,7 @@ use tenprint_runtime::platform::C_HEADER;
 
 use super::options::BuildOptions;
 use super::{Status, streams};
-use crate::diagnostic::Reporter;
+use crate::diagnostic::{Format, Reporter};
 use crate::driver::{self, Building, Emit};
 use crate::error::Result;
 
@@ -90,6 +90,12 @@ pub fn compile(
     let mut reporter = Reporter::new(options.format, streams::stderr_has_colour());
     streams::print_to_stderr(&reporter.render(&analysis.sources, &analysis.diagnostics));
     streams::print_to_stderr(&reporter.finish());
+    if let Some(report) = analysis
+        .memory_used
+        .filter(|_| building.emulated.is_none() && options.format == Format::Human)
+    {
+        streams::print_to_stderr(&report);
+    }
     product
 }
 
@@ -100,6 +106,7 @@ fn default_output(source: &Path, building: &Building) -> Option<PathBuf> {
         Emit::Exe if source.extension().is_none() => ".out",
         Emit::Exe => "",
         Emit::Bin => ".img",
+        Emit::Hex => ".hex",
         Emit::Obj => ".o",
         Emit::Asm | Emit::Clif | Emit::Ir => return None,
     });

@@ -2,7 +2,7 @@
 
 use super::{Status, streams};
 use crate::error::Result;
-use crate::target::{Readiness, Streams, Target};
+use crate::target::{self, Readiness, Streams, Target};
 
 pub fn run() -> Result<Status> {
     for target in Target::built_in()? {
@@ -14,6 +14,9 @@ pub fn run() -> Result<Status> {
                 needs.push(format!("needs `rustup target add {}`", target.triple()))
             }
         }
+        if target.architecture.is_32_bit() && target::linker().is_err() {
+            needs.push("needs ld.lld".into());
+        }
         if target.runner(Streams::Plain).is_err() {
             needs.extend(target.emulator().map(|name| format!("needs {name} to run")));
         }
@@ -23,7 +26,7 @@ pub fn run() -> Result<Status> {
             needs.join("; ")
         };
         streams::print(format!(
-            "{:<15}{}: {state}\n",
+            "{:<16}{}: {state}\n",
             target.name,
             target.description()
         ))?;

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 
 use cranelift_module::FuncId;
-use tenprint_runtime::abi::SymbolKind;
+use tenprint_runtime::abi::{Layout, SymbolKind};
 use tenprint_runtime::number::Format;
 
 use super::plan::Door;
-use super::storage::{Homes, LAYOUT, WORD};
+use super::storage::{Homes, WORD};
 use crate::ir::{Array, Program, Raise, Role, Type};
 
 /// What a pointer in the block points at.
@@ -23,8 +23,8 @@ pub enum Target {
 }
 
 /// Everything is named by its offset.
-#[derive(Default)]
 pub struct Constants {
+    layout: Layout,
     pub bytes: Vec<u8>,
     pub pointers: Vec<(i64, Target)>,
     literals: HashMap<Vec<u8>, i64>,
@@ -33,6 +33,17 @@ pub struct Constants {
 }
 
 impl Constants {
+    pub fn new(layout: Layout) -> Constants {
+        Constants {
+            layout,
+            bytes: Vec::new(),
+            pointers: Vec::new(),
+            literals: HashMap::new(),
+            words: HashMap::new(),
+            fault_sites: HashMap::new(),
+        }
+    }
+
     /// Adds an aligned record of zeros.
     fn record(&mut self, size: i64) -> i64 {
         let start = self.bytes.len().next_multiple_of(WORD as usize);
@@ -45,15 +56,19 @@ impl Constants {
         self.bytes[start..start + bytes.len()].copy_from_slice(bytes);
     }
 
+    fn put_size(&mut self, record: i64, field: u32, size: usize) {
+        let bytes = (size as u64).to_le_bytes();
+        self.put(record, field, &bytes[..self.layout.pointer as usize]);
+    }
+
     fn put_pointer(&mut self, record: i64, field: u32, target: Target) {
         self.pointers.push((record + i64::from(field), target));
     }
 
     fn put_slice(&mut self, record: i64, field: u32, text: &[u8]) {
         let start = Target::Constant(self.literal(text));
-        self.put_pointer(record, field + LAYOUT.slice_start, start);
-        let length = (text.len() as u64).to_le_bytes();
-        self.put(record, field + LAYOUT.slice_length, &length);
+        self.put_pointer(record, field + self.layout.slice_start, start);
+        self.put_size(record, field + self.layout.slice_length, text.len());
     }
 
     fn put_format(&mut self, record: i64, field: u32, ty: Type) {
@@ -64,10 +79,10 @@ impl Constants {
 
     /// Adds `count` records and the header that lists them. Returns the header and the first.
     fn table(&mut self, count: usize, size: u32) -> (i64, i64) {
-        let header = self.record(LAYOUT.table_size.into());
+        let header = self.record(self.layout.table_size.into());
         let first = self.record(count as i64 * i64::from(size));
-        self.put_pointer(header, LAYOUT.table_start, Target::Constant(first));
-        self.put(header, LAYOUT.table_count, &(count as u64).to_le_bytes());
+        self.put_pointer(header, self.layout.table_start, Target::Constant(first));
+        self.put_size(header, self.layout.table_count, count);
         (header, first)
     }
 
@@ -79,7 +94,7 @@ impl Constants {
     }
 
     pub fn slice(&mut self, text: &[u8]) -> i64 {
-        let record = self.record(LAYOUT.slice_size.into());
+        let record = self.record(self.layout.slice_size.into());
         self.put_slice(record, 0, text);
         record
     }
@@ -113,24 +128,30 @@ impl Constants {
         if let Some(&site) = self.fault_sites.get(raise) {
             return site;
         }
-        let site = self.record(LAYOUT.site_size.into());
-        self.put_slice(site, LAYOUT.site_text, raise.text.as_bytes());
-        self.put(site, LAYOUT.site_code, &raise.fault.code.to_le_bytes());
-        self.put(site, LAYOUT.site_cause, &[raise.fault.cause as u8]);
+        let site = self.record(self.layout.site_size.into());
+        self.put_slice(site, self.layout.site_text, raise.text.as_bytes());
+        self.put(site, self.layout.site_code, &raise.fault.code.to_le_bytes());
+        self.put(site, self.layout.site_cause, &[raise.fault.cause as u8]);
         self.fault_sites.insert(raise.clone(), site);
         site
     }
 
     pub fn array_description(&mut self, array: &Array) -> i64 {
-        let record = self.record(LAYOUT.description_size.into());
-        self.put_slice(record, LAYOUT.description_name, array.name.as_bytes());
-        self.put_format(record, LAYOUT.description_numbers, array.element);
+        let record = self.record(self.layout.description_size.into());
+        self.put_slice(record, self.layout.description_name, array.name.as_bytes());
+        self.put_format(record, self.layout.description_numbers, array.element);
         let holds_text = array.element == Type::Text;
         for (field, byte) in [
-            (LAYOUT.description_holds_text, holds_text.into()),
-            (LAYOUT.description_lowest_subscript, array.lowest_subscript),
-            (LAYOUT.description_by_columns, array.by_columns.into()),
-            (LAYOUT.description_starts_unset, array.starts_unset.into()),
+            (self.layout.description_holds_text, holds_text.into()),
+            (
+                self.layout.description_lowest_subscript,
+                array.lowest_subscript,
+            ),
+            (self.layout.description_by_columns, array.by_columns.into()),
+            (
+                self.layout.description_starts_unset,
+                array.starts_unset.into(),
+            ),
         ] {
             self.put(record, field, &[byte]);
         }
@@ -138,12 +159,16 @@ impl Constants {
     }
 
     pub fn data(&mut self, program: &Program) -> i64 {
-        let (header, mut record) = self.table(program.data.len(), LAYOUT.item_size);
+        let (header, mut record) = self.table(program.data.len(), self.layout.item_size);
         for item in &program.data {
-            self.put_slice(record, LAYOUT.item_text, &item.text);
-            self.put(record, LAYOUT.item_line, &item.origin.line.to_le_bytes());
-            self.put(record, LAYOUT.item_quoted, &[item.quoted.into()]);
-            record += i64::from(LAYOUT.item_size);
+            self.put_slice(record, self.layout.item_text, &item.text);
+            self.put(
+                record,
+                self.layout.item_line,
+                &item.origin.line.to_le_bytes(),
+            );
+            self.put(record, self.layout.item_quoted, &[item.quoted.into()]);
+            record += i64::from(self.layout.item_size);
         }
         header
     }
@@ -152,8 +177,8 @@ impl Constants {
         let variables = program.variables.iter();
         let variables: Vec<_> = variables.filter(|(_, it)| it.role == Role::Named).collect();
         let count = variables.len() + program.arrays.len();
-        let (header, first) = self.table(count, LAYOUT.symbol_size);
-        let mut records = (first..).step_by(LAYOUT.symbol_size as usize);
+        let (header, first) = self.table(count, self.layout.symbol_size);
+        let mut records = (first..).step_by(self.layout.symbol_size as usize);
         for ((id, variable), record) in variables.into_iter().zip(&mut records) {
             let kind = match variable.ty {
                 Type::Real(_) => SymbolKind::Number,
@@ -161,10 +186,10 @@ impl Constants {
                 Type::Text => SymbolKind::Text,
             };
             self.put_symbol(record, &variable.name, homes.variables[id], kind);
-            self.put_format(record, LAYOUT.symbol_numbers, variable.ty);
+            self.put_format(record, self.layout.symbol_numbers, variable.ty);
             if let Some(flag) = variable.set_flag {
                 let flag = Target::State(homes.variables[flag]);
-                self.put_pointer(record, LAYOUT.symbol_is_set, flag);
+                self.put_pointer(record, self.layout.symbol_is_set, flag);
             }
         }
         for ((id, array), record) in program.arrays.iter().zip(records) {
@@ -174,9 +199,9 @@ impl Constants {
     }
 
     fn put_symbol(&mut self, record: i64, name: &str, home: i64, kind: SymbolKind) {
-        self.put_slice(record, LAYOUT.symbol_name, name.as_bytes());
-        self.put_pointer(record, LAYOUT.symbol_value, Target::State(home));
-        self.put(record, LAYOUT.symbol_kind, &[kind as u8]);
+        self.put_slice(record, self.layout.symbol_name, name.as_bytes());
+        self.put_pointer(record, self.layout.symbol_value, Target::State(home));
+        self.put(record, self.layout.symbol_kind, &[kind as u8]);
     }
 }
 

@@ -10,6 +10,8 @@ pub fn configure(options: &Options) -> Result<OwnedTargetIsa, Error> {
     let (name, baseline): (_, &[_]) = match options.architecture {
         Architecture::X86_64 => ("x86_64", &["x86-64-v2"]),
         Architecture::Aarch64 => ("aarch64", &[]),
+        // Here Cranelift compiles nothing, and only keeps the declarations.
+        Architecture::CortexM4 | Architecture::Riscv32 => ("aarch64", &[]),
         Architecture::Riscv64 => ("riscv64", &["has_zca", "has_zcd"]),
     };
     let triple = format!("{name}-unknown-linux-gnu");

@@ -8,6 +8,7 @@ mod constants;
 mod debug;
 mod emit;
 mod machine;
+mod micro;
 mod object;
 mod plan;
 mod routines;
@@ -30,6 +31,22 @@ pub enum Architecture {
     X86_64,
     Aarch64,
     Riscv64,
+    CortexM4,
+    Riscv32,
+}
+
+impl Architecture {
+    pub fn is_32_bit(self) -> bool {
+        self.microcontroller().is_some()
+    }
+
+    fn microcontroller(self) -> Option<&'static dyn micro::Processor> {
+        match self {
+            Architecture::CortexM4 => Some(&micro::Thumb),
+            Architecture::Riscv32 => Some(&micro::Riscv),
+            Architecture::X86_64 | Architecture::Aarch64 | Architecture::Riscv64 => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

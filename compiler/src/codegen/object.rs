@@ -12,11 +12,12 @@ use cranelift_codegen::isa::CallConv;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 use cranelift_module::{DataDescription, DataId, FuncId, Linkage, Module};
 use cranelift_object::{ObjectBuilder, ObjectModule};
+use tenprint_runtime::abi::Layout;
 
 use super::constants::{Constants, Target};
 use super::debug::{self, Code, Position};
 use super::storage::{CACHE_LINE, Storage, THUNK_WORDS, WORD};
-use super::{Error, Options, Output, Part, machine};
+use super::{Error, Options, Output, Part, machine, micro};
 use crate::source::Sources;
 
 /// Beyond this, code could not reach data by a 32-bit distance.
@@ -27,11 +28,15 @@ const MOST_STATE: i64 = 0x7000_0000;
 pub struct Routine {
     pub symbol: &'static str,
     pub parameters: Vec<clif::Type>,
+    /// Which parameters are addresses or sizes, and so as wide as the target's pointers.
+    pub sizes: Vec<bool>,
     pub result: Option<clif::Type>,
 }
 
 pub struct Object {
     module: ObjectModule,
+    /// On a 32-bit target, it takes the definitions in place of `module`.
+    micro: Option<micro::Writer>,
     output: Output,
     listing: String,
     pub storage: Storage,
@@ -68,14 +73,20 @@ impl Object {
             let declared = module.declare_data(name, linkage, writable, false);
             declared.map_err(Error::internal)
         };
+        let micro = options
+            .architecture
+            .microcontroller()
+            .map(micro::Writer::new);
+        let layout = Layout::new(if micro.is_some() { 4 } else { 8 });
         Ok(Object {
-            state_symbol: declare("tp_state", Linkage::Export, true)?,
-            constants_symbol: declare("constants", Linkage::Local, false)?,
+            state_symbol: declare(micro::STATE, Linkage::Export, true)?,
+            constants_symbol: declare(micro::CONSTANTS, Linkage::Local, false)?,
             module,
+            micro,
             output: options.output,
             listing: String::new(),
-            storage: Storage::new(),
-            constants: Constants::default(),
+            storage: Storage::new(layout),
+            constants: Constants::new(layout),
             positions: Vec::new(),
             code: Vec::new(),
             thunks: HashMap::new(),
@@ -93,7 +104,13 @@ impl Object {
     }
 
     pub fn import(&mut self, routine: &Routine) -> FuncId {
-        let signature = signature(&routine.parameters, routine.result);
+        let mut signature = signature(&routine.parameters, routine.result);
+        for (parameter, &is_size) in signature.params.iter_mut().zip(&routine.sizes) {
+            // This mark has `micro` pass only the low word.
+            if is_size && self.micro.is_some() {
+                *parameter = parameter.uext();
+            }
+        }
         self.declare(routine.symbol, Linkage::Import, &signature)
     }
 
@@ -134,6 +151,21 @@ impl Object {
         builder.ins().symbol_value(I64, symbol)
     }
 
+    /// Stores an address or a size, as wide as the target's pointers.
+    pub fn store_size(
+        &self,
+        builder: &mut FunctionBuilder,
+        flags: MemFlagsData,
+        value: Value,
+        base: Value,
+        offset: i64,
+    ) {
+        match self.micro {
+            Some(_) => builder.ins().istore32(flags, value, base, offset as i32),
+            None => builder.ins().store(flags, value, base, offset as i32),
+        };
+    }
+
     /// Compiles the function that `body` writes, starting in its entry block with its parameters.
     pub fn define(
         &mut self,
@@ -142,6 +174,7 @@ impl Object {
     ) -> Result<(), Error> {
         let declaration = self.module.declarations().get_function_decl(id);
         let name = declaration.linkage_name(id).into_owned();
+        let linkage = declaration.linkage;
         let label = clif::UserFuncName::testcase(&name);
         let mut function = Function::with_name_signature(label, declaration.signature.clone());
         let mut scratch = FunctionBuilderContext::new();
@@ -156,6 +189,15 @@ impl Object {
         builder.finalize(self.module.target_config());
         if let Some(refusal) = self.refusal.take() {
             return Err(refusal);
+        }
+
+        if let Some(micro) = &mut self.micro {
+            return match self.output {
+                Output::Object => micro
+                    .function(&name, linkage, &function, self.module.declarations())
+                    .map_err(Error::internal),
+                _ => writeln!(self.listing, "{}", function.display()).map_err(Error::internal),
+            };
         }
 
         let mut context = Context::for_function(function);
@@ -204,16 +246,13 @@ impl Object {
     }
 
     fn define_data(&mut self) -> Result<(), Error> {
-        if self.storage.size > MOST_STATE {
-            return Err(Error("the program's arrays need too much memory".into()));
-        }
         let mut state = DataDescription::new();
         state.define_zeroinit(self.storage.size as usize);
         state.set_align(CACHE_LINE as u64);
         let defined = self.module.define_data(self.state_symbol, &state);
         defined.map_err(Error::internal)?;
 
-        let constants = std::mem::take(&mut self.constants);
+        let constants = std::mem::replace(&mut self.constants, Constants::new(self.storage.layout));
         let mut block = DataDescription::new();
         block.define(constants.bytes.into());
         block.set_align(WORD as u64);
@@ -236,9 +275,39 @@ impl Object {
         defined.map_err(Error::internal)
     }
 
+    fn finish_micro(&self, writer: micro::Writer) -> Result<Vec<u8>, Error> {
+        let pointer = |&(offset, target): &(i64, Target)| {
+            let (symbol, addend) = match target {
+                Target::Constant(addend) => (micro::CONSTANTS.into(), addend),
+                Target::State(addend) => (micro::STATE.into(), addend),
+                Target::Import(name) | Target::Weak(name) => (name.into(), 0),
+                Target::Function(id) => {
+                    let declaration = self.module.declarations().get_function_decl(id);
+                    (declaration.linkage_name(id).into_owned(), 0)
+                }
+            };
+            let weak = matches!(target, Target::Weak(_));
+            micro::Pointer {
+                offset,
+                symbol,
+                addend,
+                weak,
+            }
+        };
+        let pointers: Vec<_> = self.constants.pointers.iter().map(pointer).collect();
+        let object = writer.finish(self.storage.size as u64, &self.constants.bytes, &pointers);
+        object.map_err(Error::internal)
+    }
+
     pub fn finish(mut self, parts: &[Part], sources: Option<&Sources>) -> Result<Vec<u8>, Error> {
         for (id, routine) in std::mem::take(&mut self.undefined_thunks) {
             self.define_thunk(id, &routine)?;
+        }
+        if self.storage.size > MOST_STATE {
+            return Err(Error("the program's arrays need too much memory".into()));
+        }
+        if let (Some(writer), Output::Object) = (self.micro.take(), self.output) {
+            return self.finish_micro(writer);
         }
         self.define_data()?;
         match (self.refusal, self.output) {

@@ -22,30 +22,34 @@ pub fn entry(entry: &Entry) -> Routine {
         Kind::Bool => I8,
         _ => I64,
     };
+    let is_address = |kind: &Kind| !matches!(kind, Kind::Int | Kind::Bool | Kind::Real(_));
     Routine {
         symbol: entry.symbol,
         parameters: entry.parameters.iter().map(raw).collect(),
+        sizes: entry.parameters.iter().map(is_address).collect(),
         result: entry.result.as_ref().map(raw),
     }
 }
 
 macro_rules! routines {
-    ($($name:ident($($parameter:ident),*) $(-> $result:ident)?;)*) => {$(
+    ($($name:ident($($size:ident),* $(; $($int:ident),*)?) $(-> $result:ident)?;)*) => {$(
         pub fn $name() -> Routine {
+            let sizes: &[(&str, bool)] = &[$((stringify!($size), true),)* $($((stringify!($int), false),)*)?];
             Routine {
                 symbol: concat!("tp_", stringify!($name)),
-                parameters: vec![I64; <[&str]>::len(&[$(stringify!($parameter)),*])],
+                parameters: vec![I64; sizes.len()],
+                sizes: sizes.iter().map(|&(_, is_size)| is_size).collect(),
                 result: None$(.or(Some($result)))?,
             }
         }
     )*};
 }
 
-// Every parameter is a word.
+// Addresses and sizes come first, and after a semicolon the parameters that always have 64 bits.
 routines! {
-    raise(site, value);
-    subscript_fault(array, axis, rank, value);
-    dimension(array, bounds, rank, repeat);
+    raise(site; value);
+    subscript_fault(array; axis, rank, value);
+    dimension(array, bounds; rank, repeat);
     erase(array);
     text_assign(target, start, length);
     text_concatenate(target, parts, count, limit) -> I8;

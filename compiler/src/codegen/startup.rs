@@ -9,7 +9,7 @@ use cranelift_module::{FuncId, Linkage};
 use super::constants::Target;
 use super::object::{Object, Routine, signature};
 use super::plan::DOOR_BITS;
-use super::storage::{GOSUBS, Homes, LAYOUT, Row, WORD, element_size, fixed_count};
+use super::storage::{Homes, Row, WORD, element_size, fixed_count};
 use super::{Error, Part, emit, routines};
 use crate::ir::{Program, StatementKind, Terminator};
 
@@ -55,13 +55,14 @@ pub fn define_clear(
     if !wanted {
         return Ok(None);
     }
+    let layout = object.storage.layout;
     let name = format!("clear.{number}");
     let id = object.declare(&name, Linkage::Local, &signature(&[], None));
     object.define(id, |object, builder, _| {
         let state = object.address(object.state_symbol, builder);
         let elements = program.arrays.iter().filter_map(|(id, array)| {
             let start = homes.elements[id];
-            let end = start + fixed_count(array)? * element_size(array);
+            let end = start + fixed_count(array)? * element_size(array, &layout);
             Some(Row { start, end })
         });
         for row in elements.chain([homes.scalars]) {
@@ -71,14 +72,15 @@ pub fn define_clear(
             });
         }
         let mut call_on_each = |routine: Routine, row, stride: u32| {
+            let stride = stride.next_multiple_of(WORD as u32);
             for_each(builder, state, row, stride.into(), |builder, address| {
                 let routine = object.import(&routine);
                 let routine = object.callee(routine, builder);
                 builder.ins().call(routine, &[address]);
             });
         };
-        call_on_each(routines::text_free(), homes.texts, LAYOUT.text_size);
-        call_on_each(routines::erase(), homes.dynamic_arrays, LAYOUT.array_size);
+        call_on_each(routines::text_free(), homes.texts, layout.text_size);
+        call_on_each(routines::erase(), homes.dynamic_arrays, layout.array_size);
         builder.ins().return_(&[]);
     })?;
     Ok(Some(id))
@@ -86,25 +88,26 @@ pub fn define_clear(
 
 /// Gives each array its description, and those of fixed shape their shape and elements.
 fn describe_arrays(object: &mut Object, builder: &mut FunctionBuilder, part: &Part) {
+    let layout = object.storage.layout;
     let state = object.address(object.state_symbol, builder);
     let constants = object.address(object.constants_symbol, builder);
     for (id, array) in &part.program.arrays {
         let description = object.constants.array_description(array);
         let description = builder.ins().iadd_imm_s(constants, description);
-        let mut fields = vec![(LAYOUT.array_description, description)];
+        let mut fields = vec![(layout.array_description, description)];
         if let (Some(extents), Some(count)) = (&array.fixed, fixed_count(array)) {
             let elements = builder.ins().iadd_imm_s(state, part.homes.elements[id]);
-            fields.push((LAYOUT.array_elements, elements));
-            let axes = (LAYOUT.array_extents..).step_by(WORD as usize);
+            fields.push((layout.array_elements, elements));
+            let axes = (layout.array_extents..).step_by(layout.pointer as usize);
             let rank = extents.len() as i64;
-            let sizes = [(LAYOUT.array_capacity, count), (LAYOUT.array_rank, rank)];
+            let sizes = [(layout.array_capacity, count), (layout.array_rank, rank)];
             for (field, size) in axes.zip(extents.iter().copied()).chain(sizes) {
                 fields.push((field, builder.ins().iconst(I64, size)));
             }
         }
         for (field, value) in fields {
             let offset = part.homes.arrays[id] + i64::from(field);
-            builder.ins().store(FLAGS, value, state, offset as i32);
+            object.store_size(builder, FLAGS, value, state, offset);
         }
     }
 }
@@ -121,7 +124,8 @@ pub fn define_main(object: &mut Object, parts: &[Part], regions: &[FuncId]) -> R
         }
         let state = object.address(object.state_symbol, builder);
         let gosubs = builder.ins().iadd_imm_s(state, object.storage.gosubs);
-        builder.ins().store(FLAGS, gosubs, state, GOSUBS as i32);
+        let field = object.storage.layout.state_gosubs;
+        object.store_size(builder, FLAGS, gosubs, state, field.into());
 
         let regions: Vec<_> = regions.iter().copied().map(Target::Function).collect();
         let table = object.constants.pointer_list(&regions);

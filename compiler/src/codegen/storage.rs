@@ -8,7 +8,7 @@ use tenprint_runtime::abi::{Layout, OpenGosub};
 
 use crate::ir::{Array, ArrayId, Program, Role, Terminator, Type, VariableId};
 
-/// Every target has 64-bit pointers.
+/// For 64-bit pointers. What differs with narrower ones is in [`Storage::layout`].
 pub const LAYOUT: Layout = Layout::new(8);
 pub const WORD: i64 = 8;
 
@@ -16,7 +16,6 @@ pub const WORD: i64 = 8;
 pub const LINE: i64 = LAYOUT.state_line as i64;
 pub const INTERRUPTION: i64 = LAYOUT.state_interruption as i64;
 pub const GOSUB_DEPTH: i64 = LAYOUT.state_gosub_depth as i64;
-pub const GOSUBS: i64 = LAYOUT.state_gosubs as i64;
 // Its `OpenGosub`.
 pub const GOSUB_LINE: i64 = offset_of!(OpenGosub, line) as i64;
 pub const GOSUB_RESUME: i64 = offset_of!(OpenGosub, resume) as i64;
@@ -33,10 +32,12 @@ pub const SCRATCH_SIZE: i64 = 256;
 /// program nothing, but a board has to have them.
 pub const HOSTED_GOSUBS: u32 = 1 << 22;
 pub const BARE_METAL_GOSUBS: u32 = 2048;
+const MICROCONTROLLER_GOSUBS: u32 = 512;
 
 pub const CACHE_LINE: i64 = 64;
 
 pub struct Storage {
+    pub layout: Layout,
     pub size: i64,
     /// The stack of open GOSUBs.
     pub gosubs: i64,
@@ -46,8 +47,9 @@ pub struct Storage {
 }
 
 impl Storage {
-    pub fn new() -> Storage {
+    pub fn new(layout: Layout) -> Storage {
         Storage {
+            layout,
             size: SCRATCH + SCRATCH_SIZE,
             gosubs: 0,
             unlimited_gosubs: 0,
@@ -63,7 +65,7 @@ impl Storage {
 
     pub fn scratch_text(&mut self, index: usize) -> i64 {
         while self.scratch_texts.len() <= index {
-            let text = self.allocate(LAYOUT.text_size.into());
+            let text = self.allocate(self.layout.text_size.into());
             self.scratch_texts.push(text);
         }
         self.scratch_texts[index]
@@ -75,6 +77,7 @@ impl Storage {
 
     pub fn reserve_gosubs(&mut self, programs: &[Cow<Program>], bare_metal: bool) {
         self.unlimited_gosubs = match bare_metal {
+            true if self.layout != LAYOUT => MICROCONTROLLER_GOSUBS,
             true => BARE_METAL_GOSUBS,
             false => HOSTED_GOSUBS,
         };
@@ -116,7 +119,11 @@ impl Homes {
             for (id, variable) in &program.variables {
                 let kind = (variable.ty == Type::Text, variable.role == Role::Temporary);
                 if kind == (text, temporary) {
-                    let size = if text { LAYOUT.text_size.into() } else { WORD };
+                    let size = if text {
+                        storage.layout.text_size.into()
+                    } else {
+                        WORD
+                    };
                     homes.variables[id] = storage.allocate(size);
                 }
             }
@@ -132,7 +139,7 @@ impl Homes {
             let start = storage.size;
             for (id, array) in &program.arrays {
                 if array.fixed.is_some() == fixed {
-                    homes.arrays[id] = storage.allocate(LAYOUT.array_size.into());
+                    homes.arrays[id] = storage.allocate(storage.layout.array_size.into());
                 }
             }
             let end = storage.size;
@@ -148,7 +155,7 @@ impl Homes {
         for (id, array) in &program.arrays {
             if let Some(count) = fixed_count(array) {
                 storage.allocate(-storage.size & (CACHE_LINE - 1));
-                self.elements[id] = storage.allocate(count * element_size(array));
+                self.elements[id] = storage.allocate(count * element_size(array, &storage.layout));
             }
         }
     }
@@ -158,9 +165,9 @@ pub fn fixed_count(array: &Array) -> Option<i64> {
     Some(array.fixed.as_ref()?.iter().product())
 }
 
-pub fn element_size(array: &Array) -> i64 {
+pub fn element_size(array: &Array, layout: &Layout) -> i64 {
     match array.element {
-        Type::Text => LAYOUT.text_size.into(),
+        Type::Text => layout.text_size.into(),
         _ => array.width.into(),
     }
 }

@@ -31,6 +31,8 @@ pub struct Analysis {
     pub units: Vec<Unit>,
     /// In the order of the text.
     pub diagnostics: Vec<Diagnostic>,
+    /// How much of a microcontroller the program fills, once it is built.
+    pub memory_used: Option<String>,
     lowering: frontend::Options,
 }
 
@@ -54,6 +56,7 @@ pub fn analyse_bytes(path: &Path, bytes: &[u8], reading: &Reading) -> Result<Ana
         dialect: reading.dialect.map_or_else(default, Ok)?,
         units: Vec::new(),
         diagnostics: Vec::new(),
+        memory_used: None,
         lowering: frontend::Options::default(),
     };
     analysis.add_file(path, bytes, reading);

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use tenprint_runtime::console::catalogue;
 use tenprint_runtime::{files, tracing};
 
-use super::{Analysis, firmware, linked, prologue};
+use super::{Analysis, firmware, linked, microcontroller, prologue};
 use crate::codegen::{self, Output};
 use crate::error::{Error, Result};
 use crate::instrument;
@@ -22,6 +22,8 @@ pub enum Emit {
     Exe,
     /// A board's raw memory image
     Bin,
+    /// A board's image as Intel HEX
+    Hex,
     /// An ELF object, with libtenprint.a and tenprint.h beside it
     Obj,
     /// Assembly language
@@ -56,6 +58,7 @@ impl Building {
     fn check(&self) -> Result<()> {
         let is_board = self.target.board.is_some();
         let has_disk = !self.disk.is_empty();
+        let is_32_bit = self.target.architecture.is_32_bit();
         let conflicts = [
             (
                 self.native_cpu && !self.target.is_host(),
@@ -73,6 +76,18 @@ impl Building {
             (
                 self.emit == Emit::Bin && !is_board,
                 "--emit bin is only for boards",
+            ),
+            (
+                self.emit == Emit::Hex && !is_board,
+                "--emit hex is only for boards",
+            ),
+            (
+                self.debug_info && is_32_bit,
+                "-g is only for 64-bit targets",
+            ),
+            (
+                self.emit == Emit::Asm && is_32_bit,
+                "--emit asm is only for 64-bit targets; objdump -d reads the ELF file",
             ),
         ];
         match conflicts.iter().find(|(conflicts, _)| *conflicts) {
@@ -94,7 +109,7 @@ pub fn build(analysis: &mut Analysis, building: &Building) -> Result<Option<Vec<
         ref board,
         ..
     } = building.target;
-    let is_linked = matches!(building.emit, Emit::Exe | Emit::Bin);
+    let is_linked = matches!(building.emit, Emit::Exe | Emit::Bin | Emit::Hex);
     let foreign = Foreign::read(&building.link, architecture)?;
     let mut settings = settings(building)?;
     if building.trace {
@@ -129,7 +144,7 @@ pub fn build(analysis: &mut Analysis, building: &Building) -> Result<Option<Vec<
             let dumps: Vec<_> = programs.iter().map(ToString::to_string).collect();
             return Ok(Some(dumps.join("\n").into()));
         }
-        Emit::Exe | Emit::Bin | Emit::Obj => Output::Object,
+        Emit::Exe | Emit::Bin | Emit::Hex | Emit::Obj => Output::Object,
         Emit::Asm => Output::Assembly,
         Emit::Clif => Output::Clif,
     };
@@ -148,7 +163,7 @@ pub fn build(analysis: &mut Analysis, building: &Building) -> Result<Option<Vec<
     }
 
     let files = firmware::disk_files(&building.disk)?;
-    let linked = link::link(&link::Job {
+    let job = link::Job {
         architecture,
         object: &compiled,
         runtime: &building.target.runtime()?,
@@ -159,7 +174,13 @@ pub fn build(analysis: &mut Analysis, building: &Building) -> Result<Option<Vec<
             load_address: board.program_memory().start,
             description: board.encode(files, building.emulated),
         }),
-    })?;
+    };
+    if let Some(board) = board
+        && let Some(flash) = board.flash()
+    {
+        return microcontroller::link(&job, board, flash, building, analysis);
+    }
+    let linked = link::link(&job)?;
     match board {
         Some(board) => firmware::bootable(&linked, board, building, &mut analysis.diagnostics),
         None => Ok(Some(linked)),

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::{Building, Emit, codes};
 use crate::diagnostic::Diagnostic;
 use crate::error::{Error, Result};
-use crate::link::image;
+use crate::link::{hex, image};
 use crate::target::Board;
 
 /// Enough for the console's buffers and a few strings.
@@ -51,6 +51,11 @@ pub fn disk_files(paths: &[PathBuf]) -> Result<Vec<(String, Vec<u8>)>> {
     Ok(files)
 }
 
+pub fn hex(image: &[u8], start: u64) -> Result<Vec<u8>> {
+    let beyond = || Error::call("Intel HEX has no addresses beyond 4 GB", "use --emit bin");
+    hex::encode(image, start).ok_or_else(beyond)
+}
+
 /// What the board boots, or `None` if that does not fit.
 pub fn bootable(
     linked: &[u8],
@@ -82,6 +87,7 @@ pub fn bootable(
     }
     Ok(Some(match building.emit {
         Emit::Bin => image.bytes,
+        Emit::Hex => hex(&image.bytes, memory.start)?,
         _ => image::wrap(&image, linked, memory.start, building.debug_info)?,
     }))
 }

@@ -8,6 +8,7 @@ pub mod codes;
 mod dialect;
 mod firmware;
 mod linked;
+mod microcontroller;
 mod output;
 mod prologue;
 

@@ -12,6 +12,8 @@ pub fn object(name: &str, bytes: &[u8], architecture: codegen::Architecture) -> 
         codegen::Architecture::X86_64 => (Architecture::X86_64, 0),
         codegen::Architecture::Aarch64 => (Architecture::Aarch64, 0),
         codegen::Architecture::Riscv64 => (Architecture::Riscv64, elf::EF_RISCV_FLOAT_ABI_DOUBLE),
+        codegen::Architecture::CortexM4 => (Architecture::Arm, elf::EF_ARM_EABI_VER5),
+        codegen::Architecture::Riscv32 => (Architecture::Riscv32, 0),
     };
     let mut object = Object::new(BinaryFormat::Elf, architecture, Endianness::Little);
     object.flags = FileFlags::Elf {

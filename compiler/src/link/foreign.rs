@@ -50,6 +50,8 @@ impl Foreign {
             Architecture::X86_64 => object::Architecture::X86_64,
             Architecture::Aarch64 => object::Architecture::Aarch64,
             Architecture::Riscv64 => object::Architecture::Riscv64,
+            Architecture::CortexM4 => object::Architecture::Arm,
+            Architecture::Riscv32 => object::Architecture::Riscv32,
         };
         if file.architecture() != expected {
             let reason = format!("it is for {:?}, not {expected:?}", file.architecture());

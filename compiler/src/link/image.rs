@@ -19,7 +19,7 @@ pub struct Image {
     pub size_in_memory: u64,
 }
 
-fn malformed(cause: impl ToString) -> Error {
+pub(super) fn malformed(cause: impl ToString) -> Error {
     Error::Internal(format!("the linker's output: {}", cause.to_string()))
 }
 

@@ -20,6 +20,7 @@ pub struct Board {
     #[serde(default)]
     pub description: String,
     architecture: Processor,
+    flash: Option<Flash>,
     memory: Memory,
     console: Uart,
     /// The default for `--console`.
@@ -46,6 +47,16 @@ pub struct Board {
 enum Processor {
     Aarch64,
     Riscv64,
+    #[serde(rename = "cortex-m4")]
+    CortexM4,
+    Riscv32,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Flash {
+    start: u32,
+    size: u32,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -124,11 +135,15 @@ impl Board {
         let board: Board = toml::from_str(text).map_err(|error| error.to_string())?;
         board.memory.check()?;
         board.console.check("console")?;
+        board.check_microcontroller()?;
         for (name, uart) in &board.serial {
             uart.check(&format!("serial.{name}"))?;
         }
         for (index, window) in board.window.iter().enumerate() {
-            let checked = window.check(&board.window[..index], board.program_memory());
+            let checked = [Some(board.program_memory()), board.flash()]
+                .into_iter()
+                .flatten()
+                .try_for_each(|program| window.check(&board.window[..index], program));
             checked.map_err(|why| format!("window {}: {why}", index + 1))?;
         }
         let aligned = board
@@ -139,7 +154,7 @@ impl Board {
         let counts_itself = board.architecture == Processor::Aarch64;
         require(
             counts_itself || board.timer.hertz > 0,
-            "timer.hertz is needed on riscv64",
+            "timer.hertz is needed, except on aarch64",
         )?;
         require(
             board.timer.address.is_multiple_of(8),
@@ -148,10 +163,67 @@ impl Board {
         Ok(board)
     }
 
+    fn check_microcontroller(&self) -> Result<(), String> {
+        let is_32_bit = self.architecture().is_32_bit();
+        let Some(flash) = self.flash() else {
+            return require(
+                !is_32_bit,
+                "a 32-bit board needs flash.start and flash.size",
+            );
+        };
+        require(is_32_bit, "flash is only for 32-bit boards")?;
+        require(
+            self.memory.load.is_none(),
+            "memory.load is only for 64-bit boards",
+        )?;
+        require(
+            flash.start.is_multiple_of(256),
+            "flash.start must be a multiple of 0x100",
+        )?;
+        let ram = self.program_memory();
+        require(
+            flash.end <= ram.start || ram.end <= flash.start,
+            "flash and memory overlap",
+        )?;
+        require(
+            self.stack_size() < self.memory.size,
+            "memory.size leaves no room beside the stack",
+        )?;
+        let uarts = self
+            .serial
+            .values()
+            .chain([&self.console])
+            .map(|it| it.address);
+        let windows = self.window.iter().map(|it| {
+            it.address
+                .saturating_add(u64::from(it.length) * u64::from(it.width))
+        });
+        let mut addresses = uarts
+            .chain(windows)
+            .chain(self.setup.iter().map(|it| it.address))
+            .chain([flash.end, ram.end, self.timer.address]);
+        require(
+            addresses.all(|it| it <= u32::MAX.into()),
+            "a 32-bit board has no addresses beyond 4 GB",
+        )?;
+        require(
+            self.architecture != Processor::Riscv32 || self.timer.address > 0,
+            "timer.address is needed on riscv32",
+        )
+    }
+
+    /// Only a microcontroller has it.
+    pub fn flash(&self) -> Option<Range<u64>> {
+        let Flash { start, size } = *self.flash.as_ref()?;
+        Some(start.into()..u64::from(start) + u64::from(size))
+    }
+
     pub fn architecture(&self) -> Architecture {
         match self.architecture {
             Processor::Aarch64 => Architecture::Aarch64,
             Processor::Riscv64 => Architecture::Riscv64,
+            Processor::CortexM4 => Architecture::CortexM4,
+            Processor::Riscv32 => Architecture::Riscv32,
         }
     }
 
@@ -161,7 +233,8 @@ impl Board {
     }
 
     pub fn stack_size(&self) -> u64 {
-        let usual = (self.memory.size / 8).clamp(4 * SMALLEST_STACK, 1 << 20);
+        let least = if self.flash.is_some() { 1 } else { 4 } * SMALLEST_STACK;
+        let usual = (self.memory.size / 8).clamp(least, 1 << 20);
         self.memory.stack.unwrap_or(usual)
     }
 

@@ -14,6 +14,7 @@ use std::path::Path;
 
 pub use board::Board;
 pub use emulator::Streams;
+pub use toolchain::linker;
 
 use crate::codegen::Architecture;
 use crate::error::{Error, Result};
@@ -24,7 +25,7 @@ const ARCHITECTURES: [Architecture; 3] = [
     Architecture::Aarch64,
     Architecture::Riscv64,
 ];
-const BOARDS: [(&str, &str); 3] = [
+const BOARDS: [(&str, &str); 6] = [
     (
         "riscv64-virt",
         include_str!("../../boards/riscv64-virt.toml"),
@@ -34,6 +35,15 @@ const BOARDS: [(&str, &str); 3] = [
         include_str!("../../boards/aarch64-virt.toml"),
     ),
     ("raspi3b", include_str!("../../boards/raspi3b.toml")),
+    (
+        "cortex-m4-mps2",
+        include_str!("../../boards/cortex-m4-mps2.toml"),
+    ),
+    ("stm32f405", include_str!("../../boards/stm32f405.toml")),
+    (
+        "riscv32-virt",
+        include_str!("../../boards/riscv32-virt.toml"),
+    ),
 ];
 
 #[derive(Clone, Debug)]
@@ -58,6 +68,8 @@ fn architecture_name(architecture: Architecture) -> &'static str {
         Architecture::X86_64 => "x86_64",
         Architecture::Aarch64 => "aarch64",
         Architecture::Riscv64 => "riscv64",
+        Architecture::CortexM4 => "arm",
+        Architecture::Riscv32 => "riscv32",
     }
 }
 
@@ -133,6 +145,8 @@ impl Target {
             (Architecture::Aarch64, true) => "aarch64-unknown-none",
             (Architecture::Riscv64, false) => "riscv64gc-unknown-linux-gnu",
             (Architecture::Riscv64, true) => "riscv64gc-unknown-none-elf",
+            (Architecture::CortexM4, _) => "thumbv7em-none-eabi",
+            (Architecture::Riscv32, _) => "riscv32imac-unknown-none-elf",
         }
     }
 

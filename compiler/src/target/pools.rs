@@ -18,6 +18,10 @@ type Section = SectionHeader64<LittleEndian>;
 type Symbol = Sym64<LittleEndian>;
 
 pub fn split(original: &[u8]) -> object::Result<Vec<u8>> {
+    // The linker of the 32-bit targets takes pools apart by itself.
+    if object::FileKind::parse(original)? == object::FileKind::Elf32 {
+        return Ok(original.to_vec());
+    }
     let mut header = *FileHeader64::<LittleEndian>::parse(original)?;
     let table = header.sections(ORDER, original)?;
     let symbols = table.symbols(ORDER, original, elf::SHT_SYMTAB)?;

@@ -8,6 +8,8 @@ mod global;
 mod layout;
 mod linked;
 mod record;
+#[cfg(all(feature = "executable", target_pointer_width = "32"))]
+mod soft;
 mod state;
 mod support;
 mod symbols;

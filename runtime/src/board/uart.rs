@@ -16,15 +16,19 @@ pub enum UartKind {
     Pl011,
     Sifive,
     Mc6850,
+    Cmsdk,
+    Stm32,
 }
 
 impl UartKind {
     /// By the names that board files use, in the order of their codes.
-    pub const ALL: [(&str, UartKind); 4] = [
+    pub const ALL: [(&str, UartKind); 6] = [
         ("16550", UartKind::Ns16550),
         ("pl011", UartKind::Pl011),
         ("sifive", UartKind::Sifive),
         ("6850", UartKind::Mc6850),
+        ("cmsdk", UartKind::Cmsdk),
+        ("stm32", UartKind::Stm32),
     ];
 }
 
@@ -97,11 +101,33 @@ mod mc6850 {
     pub const TRANSMIT_EMPTY: u32 = 0x02;
 }
 
+mod cmsdk {
+    pub const DATA: u64 = 0;
+    pub const STATE: u64 = 1;
+    pub const CONTROL: u64 = 2;
+    pub const DIVISOR: u64 = 4;
+    pub const TRANSMIT_FULL: u32 = 0x01;
+    pub const RECEIVED: u32 = 0x02;
+    pub const ENABLED: u32 = 0x03;
+}
+
+/// The USART of the F1, F2 and F4 families.
+mod stm32 {
+    pub const STATUS: u64 = 0;
+    pub const DATA: u64 = 1;
+    pub const DIVISOR: u64 = 2;
+    pub const CONTROL: u64 = 3;
+    pub const RECEIVED: u32 = 0x20;
+    pub const IDLE: u32 = 0x40;
+    pub const TRANSMIT_EMPTY: u32 = 0x80;
+    pub const ENABLED: u32 = 0x200C;
+}
+
 impl Uart {
     /// The address and the width of a register.
     fn locate(&self, index: u64) -> (u64, u64) {
         let stride = match self.kind {
-            UartKind::Pl011 | UartKind::Sifive => 4,
+            UartKind::Pl011 | UartKind::Sifive | UartKind::Cmsdk | UartKind::Stm32 => 4,
             UartKind::Ns16550 | UartKind::Mc6850 => self.stride.max(1),
         };
         (
@@ -179,6 +205,18 @@ impl Uart {
                 set(CONTROL, MASTER_RESET);
                 set(CONTROL, EIGHT_BITS | division);
             }
+            UartKind::Cmsdk => {
+                if let Some(divisor) = self.divisor(1, 1) {
+                    set(cmsdk::DIVISOR, divisor);
+                }
+                set(cmsdk::CONTROL, cmsdk::ENABLED);
+            }
+            UartKind::Stm32 => {
+                if let Some(sixteenths) = self.divisor(1, 1) {
+                    set(stm32::DIVISOR, sixteenths);
+                }
+                set(stm32::CONTROL, stm32::ENABLED);
+            }
         }
     }
 
@@ -193,6 +231,8 @@ impl Uart {
                 sifive::TRANSMIT,
             ),
             UartKind::Mc6850 => (has(mc6850::STATUS, mc6850::TRANSMIT_EMPTY), mc6850::DATA),
+            UartKind::Cmsdk => (!has(cmsdk::STATE, cmsdk::TRANSMIT_FULL), cmsdk::DATA),
+            UartKind::Stm32 => (has(stm32::STATUS, stm32::TRANSMIT_EMPTY), stm32::DATA),
         };
         if has_room {
             self.set(bus, data, byte.into());
@@ -206,6 +246,8 @@ impl Uart {
             UartKind::Ns16550 => (has(ns16550::STATUS, ns16550::RECEIVED), ns16550::DATA),
             UartKind::Pl011 => (!has(pl011::FLAGS, pl011::RECEIVE_EMPTY), pl011::DATA),
             UartKind::Mc6850 => (has(mc6850::STATUS, mc6850::RECEIVED), mc6850::DATA),
+            UartKind::Cmsdk => (has(cmsdk::STATE, cmsdk::RECEIVED), cmsdk::DATA),
+            UartKind::Stm32 => (has(stm32::STATUS, stm32::RECEIVED), stm32::DATA),
             // The flag and the byte come in one read, which takes the byte.
             UartKind::Sifive => {
                 let word = self.get(bus, sifive::RECEIVE);
@@ -222,6 +264,8 @@ impl Uart {
             UartKind::Pl011 => (pl011::FLAGS, pl011::BUSY, false),
             UartKind::Sifive => (sifive::PENDING, sifive::BELOW_WATERMARK, true),
             UartKind::Mc6850 => (mc6850::STATUS, mc6850::TRANSMIT_EMPTY, true),
+            UartKind::Cmsdk => (cmsdk::STATE, cmsdk::TRANSMIT_FULL, false),
+            UartKind::Stm32 => (stm32::STATUS, stm32::IDLE, true),
         };
         while (self.get(bus, index) & flag != 0) != when_idle {
             core::hint::spin_loop();

@@ -90,7 +90,7 @@ impl<'a> Cursor<'a> {
         too_deep: Fault,
         read: impl FnOnce(&mut Self) -> Fallible<T>,
     ) -> Fallible<T> {
-        if self.depth == MOST_NESTING {
+        if self.depth == MOST_NESTING || crate::platform::stack_is_low() {
             return Err(too_deep);
         }
         self.depth += 1;

@@ -25,7 +25,7 @@ pub mod simd;
 #[cfg(all(feature = "executable", target_os = "none"))]
 use bare as machine;
 #[cfg(all(feature = "executable", target_os = "none"))]
-pub use bare::{read_device, write_device};
+pub use bare::{read_device, stack_is_low, write_device};
 #[cfg(feature = "executable")]
 pub use firmware::*;
 #[cfg(all(feature = "executable", target_os = "linux"))]
@@ -46,6 +46,12 @@ pub fn read_device(_: crate::board::Space, _address: u16) -> Option<u8> {
 
 #[cfg(not(all(feature = "executable", target_os = "none")))]
 pub fn write_device(_: crate::board::Space, _address: u16, _value: u8) -> bool {
+    false
+}
+
+/// Only a board's stack can be too small for the runtime's bounded recursion.
+#[cfg(not(all(feature = "executable", target_os = "none")))]
+pub fn stack_is_low() -> bool {
     false
 }
 

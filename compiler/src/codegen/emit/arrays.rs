@@ -8,7 +8,7 @@ use super::Emitter;
 use super::memory::Area;
 use crate::codegen::plan::assigned;
 use crate::codegen::routines::{self, machine_type};
-use crate::codegen::storage::{LAYOUT, WORD, element_size};
+use crate::codegen::storage::{WORD, element_size};
 use crate::ir::{ArrayId, Expr, ExprKind, IntOp, Op, Repeat};
 
 /// So that a displacement fits an instruction, wherever the array lies.
@@ -71,13 +71,19 @@ impl Emitter<'_, '_> {
 
     fn field(&mut self, array: ArrayId, field: u32) -> Value {
         let offset = self.part.homes.arrays[array] + i64::from(field);
+        if self.options.architecture.is_32_bit() {
+            return self.load_size(Area::Shapes, self.state, offset);
+        }
         self.load_once(Area::Shapes, I64, offset)
     }
 
     pub fn extent(&mut self, array: ArrayId, axis: u8) -> Value {
         match &self.program.arrays[array].fixed {
             Some(extents) => self.int(extents.get(usize::from(axis)).copied().unwrap_or(0)),
-            None => self.field(array, LAYOUT.array_extents + u32::from(axis) * WORD as u32),
+            None => self.field(
+                array,
+                self.layout().array_extents + u32::from(axis) * self.layout().pointer,
+            ),
         }
     }
 
@@ -90,7 +96,7 @@ impl Emitter<'_, '_> {
         let mut wrong = self.builder.ins().icmp(beyond, index, extent);
         // An array without a shape has extents of zero, so one that has no other rank needs no test.
         if self.part.plan.ranks[array] != Some(rank.into()) {
-            let actual = self.field(array, LAYOUT.array_rank);
+            let actual = self.field(array, self.layout().array_rank);
             let other = self.builder.ins();
             let other = other.icmp_imm_u(IntCC::NotEqual, actual, i64::from(rank));
             wrong = self.builder.ins().bor(wrong, other);
@@ -120,10 +126,10 @@ impl Emitter<'_, '_> {
         terms.sort_by_key(|&(changes, ..)| changes);
 
         let description = &self.program.arrays[array];
-        let size = element_size(description);
+        let size = element_size(description, &self.layout());
         let (mut base, start) = match description.fixed {
             Some(_) => (self.state, self.part.homes.elements[array]),
-            None => (self.field(array, LAYOUT.array_elements), 0),
+            None => (self.field(array, self.layout().array_elements), 0),
         };
         for (_, value, factor) in terms {
             let bytes = self
@@ -176,14 +182,14 @@ impl Emitter<'_, '_> {
         if repeat != Repeat::Ignore || !self.repeats {
             return dimension(self);
         }
-        let rank = self.field(array, LAYOUT.array_rank);
+        let rank = self.field(array, self.layout().array_rank);
         let shapeless = self.builder.ins().icmp_imm_u(IntCC::Equal, rank, 0);
         self.rarely(shapeless, |this, next| {
             dimension(this);
             this.builder.ins().jump(next, &[]);
         });
         let home = self.part.homes.arrays[array];
-        let header = home..home + i64::from(LAYOUT.array_size);
+        let header = home..home + i64::from(self.layout().array_size);
         self.loaded.retain(|offset, _| !header.contains(offset));
     }
 

@@ -12,7 +12,7 @@ use crate::codegen::Architecture;
 use crate::codegen::constants::Target;
 use crate::codegen::object::Routine;
 use crate::codegen::routines::{self, machine_type};
-use crate::codegen::storage::{LAYOUT, THUNK_WORDS, WORD};
+use crate::codegen::storage::{THUNK_WORDS, WORD};
 use crate::ir::{Argument, ArrayId, Expr, ExprKind, Place, Type};
 
 /// An [`Argument`], or an operand of a call in an expression.
@@ -137,9 +137,11 @@ impl Emitter<'_, '_> {
             (Kind::Number, Type::Real(format)) => {
                 let bits = self.scalar(value);
                 let numbers = self.numbers_table(format);
-                let number = self.scratch(LAYOUT.number_size.into());
-                for (field, value) in [(LAYOUT.number_bits, bits), (LAYOUT.number_numbers, numbers)]
-                {
+                let number = self.scratch(self.layout().number_size.into());
+                for (field, value) in [
+                    (self.layout().number_bits, bits),
+                    (self.layout().number_numbers, numbers),
+                ] {
                     self.store(Area::Messages, value, self.state, number + i64::from(field));
                 }
                 self.state_address(number)

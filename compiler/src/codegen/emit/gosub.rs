@@ -23,7 +23,7 @@ impl Emitter<'_, '_> {
     }
 
     fn set_gosub_depth(&mut self, depth: Value) {
-        self.store(Area::Messages, depth, self.state, GOSUB_DEPTH);
+        self.store_size(Area::Messages, depth, self.state, GOSUB_DEPTH);
         if let Some(register) = self.zone.and_then(|zone| self.depth_register(zone)) {
             self.builder.def_var(register, depth);
         }
@@ -32,7 +32,7 @@ impl Emitter<'_, '_> {
     pub fn gosub_depth(&mut self) -> Value {
         match self.zone.and_then(|zone| self.depth_register(zone)) {
             Some(register) => self.builder.use_var(register),
-            None => self.load(Area::Messages, I64, self.state, GOSUB_DEPTH),
+            None => self.load_size(Area::Messages, self.state, GOSUB_DEPTH),
         }
     }
 

@@ -7,6 +7,7 @@ use cranelift_codegen::ir::types::{F64, F64X2, I8, I64};
 use cranelift_codegen::ir::{self as clif, AliasRegionData, InstBuilder, MemFlagsData, Value};
 use cranelift_entity::EntityRef;
 use cranelift_frontend::Variable;
+use tenprint_runtime::abi::Layout;
 
 use super::Emitter;
 use crate::codegen::plan::Fate;
@@ -80,6 +81,25 @@ impl Emitter<'_, '_> {
         }
     }
 
+    pub fn layout(&self) -> Layout {
+        self.object.storage.layout
+    }
+
+    /// An address or a size, which in memory is as wide as the target's pointers.
+    pub fn load_size(&mut self, area: Area, base: Value, offset: i64) -> Value {
+        if !self.options.architecture.is_32_bit() {
+            return self.load(area, I64, base, offset);
+        }
+        let flags = self.flags(area);
+        self.builder.ins().uload32(flags, base, offset as i32)
+    }
+
+    pub fn store_size(&mut self, area: Area, value: Value, base: Value, offset: i64) {
+        let flags = self.flags(area);
+        self.object
+            .store_size(self.builder, flags, value, base, offset);
+    }
+
     pub fn state_address(&mut self, offset: i64) -> Value {
         self.builder.ins().iadd_imm_s(self.state, offset)
     }
@@ -123,7 +143,7 @@ impl Emitter<'_, '_> {
         if let Some(zone) = self
             .zone
             .filter(innermost)
-            .filter(|_| bits != 0 && !self.cold)
+            .filter(|_| bits != 0 && !self.cold && self.repeats)
         {
             let constants = &mut self.registers.entry(zone).or_default().constants;
             let known = constants.iter().position(|&(it, _)| it == bits);

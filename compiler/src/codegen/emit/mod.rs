@@ -167,7 +167,10 @@ impl Emitter<'_, '_> {
             self.pending.clear();
             self.loaded.clear();
             self.facts.clear();
-            self.repeats = placement.repeats && self.options.optimise;
+            // A microcontroller has no floating point to speculate with, and little room.
+            self.repeats = placement.repeats
+                && self.options.optimise
+                && !self.options.architecture.is_32_bit();
             self.mode = match self.repeats {
                 true => Mode::Quick,
                 false => Mode::Compact,

@@ -1,14 +1,13 @@
 //! Assigning and joining strings.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::{I8, I64};
+use cranelift_codegen::ir::types::I8;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 
 use super::Emitter;
 use super::memory::Area;
 use super::strings::{View, is_short};
 use crate::codegen::routines;
-use crate::codegen::storage::LAYOUT;
 use crate::ir::{Expr, ExprKind, FaultId, Op, Place};
 
 impl Emitter<'_, '_> {
@@ -47,7 +46,7 @@ impl Emitter<'_, '_> {
         } else {
             self.new_block()
         };
-        let length = self.load(Area::Strings, I64, target, LAYOUT.slice_length.into());
+        let length = self.load_size(Area::Strings, target, self.layout().slice_length.into());
         let at_limit = self.outside(length, i64::MIN, i64::from(limit) - 1);
         self.branch_if(at_limit, general);
         self.put_one_byte(target, length, tail, general);
@@ -66,18 +65,23 @@ impl Emitter<'_, '_> {
             .ins()
             .icmp_imm_u(IntCC::NotEqual, text.length, 1);
         self.branch_if(other_length, general);
-        let capacity = self.load(Area::Strings, I64, target, LAYOUT.text_capacity.into());
+        let capacity = self.load_size(Area::Strings, target, self.layout().text_capacity.into());
         let full = self
             .builder
             .ins()
             .icmp(IntCC::UnsignedGreaterThanOrEqual, index, capacity);
         self.branch_if(full, general);
         let byte = self.load(Area::Strings, I8, text.start, 0);
-        let start = self.load(Area::Strings, I64, target, LAYOUT.slice_start.into());
+        let start = self.load_size(Area::Strings, target, self.layout().slice_start.into());
         let end = self.builder.ins().iadd(start, index);
         self.store(Area::Strings, byte, end, 0);
         let length = self.builder.ins().iadd_imm_s(index, 1);
-        self.store(Area::Strings, length, target, LAYOUT.slice_length.into());
+        self.store_size(
+            Area::Strings,
+            length,
+            target,
+            self.layout().slice_length.into(),
+        );
     }
 
     /// Fills the block that a shortcut leaves for, and goes on after both.

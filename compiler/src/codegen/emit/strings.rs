@@ -9,7 +9,6 @@ use super::calls::{Call, Given};
 use super::expressions::int_relation;
 use super::memory::Area;
 use crate::codegen::routines;
-use crate::codegen::storage::LAYOUT;
 use crate::ir::{ArrayId, Expr, ExprKind, Op, Place, Relation, Type};
 
 #[derive(Clone, Copy)]
@@ -66,8 +65,8 @@ impl Emitter<'_, '_> {
 
     pub fn view_of(&mut self, text: Value) -> View {
         View {
-            start: self.load(Area::Strings, I64, text, LAYOUT.slice_start.into()),
-            length: self.load(Area::Strings, I64, text, LAYOUT.slice_length.into()),
+            start: self.load_size(Area::Strings, text, self.layout().slice_start.into()),
+            length: self.load_size(Area::Strings, text, self.layout().slice_length.into()),
         }
     }
 
@@ -149,15 +148,15 @@ impl Emitter<'_, '_> {
     }
 
     pub fn slices(&mut self, views: &[View]) -> Value {
-        let size = i64::from(LAYOUT.slice_size);
+        let size = i64::from(self.layout().slice_size);
         let list = self.scratch(views.len() as i64 * size);
         for (view, index) in views.iter().zip(0..) {
             let slice = list + index * size;
             for (field, value) in [
-                (LAYOUT.slice_start, view.start),
-                (LAYOUT.slice_length, view.length),
+                (self.layout().slice_start, view.start),
+                (self.layout().slice_length, view.length),
             ] {
-                self.store(Area::Messages, value, self.state, slice + i64::from(field));
+                self.store_size(Area::Messages, value, self.state, slice + i64::from(field));
             }
         }
         self.state_address(list)

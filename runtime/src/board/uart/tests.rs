@@ -55,6 +55,9 @@ impl Bus for RefCell<Device> {
             (UartKind::Sifive, 0, 4) => it.status(1 << 31, 0) ^ 1 << 31,
             (UartKind::Sifive, 4, 4) => it.arriving.pop_front().map_or(1 << 31, u32::from),
             (UartKind::Sifive, 0x14, 4) => it.status(1, 0) * (it.setting("txctrl") >> 16),
+            (UartKind::Cmsdk, 0, 4) | (UartKind::Stm32, 4, 4) => it.receive(),
+            (UartKind::Cmsdk, 4, 4) => it.status(0x01, 0x02) ^ 0x01,
+            (UartKind::Stm32, 0, 4) => it.status(0xC0, 0x20),
             access => panic!("no such register to read: {access:x?}"),
         }
     }
@@ -67,11 +70,15 @@ impl Bus for RefCell<Device> {
             UartKind::Pl011 => it.setting("CR") & 0x101 == 0x101,
             UartKind::Sifive => it.setting("txctrl") & 1 == 1,
             UartKind::Mc6850 => it.setting("reset") == 3 && it.setting("control") != 0,
+            UartKind::Cmsdk => it.setting("CTRL") & 1 == 1,
+            UartKind::Stm32 => it.setting("CR1") & 0x2008 == 0x2008,
         };
         let name = match (it.kind, address - BASE, width) {
             (UartKind::Ns16550, 0, 4) if latched => "DLL",
             (UartKind::Ns16550, 4, 4) if latched => "DLM",
-            (UartKind::Mc6850, 1, 1) | (_, 0, 4) => return it.transmit(enabled, value),
+            (UartKind::Mc6850, 1, 1) | (UartKind::Stm32, 4, 4) | (_, 0, 4) => {
+                return it.transmit(enabled, value);
+            }
             (UartKind::Ns16550, 4, 4) => "IER",
             (UartKind::Ns16550, 8, 4) => "FCR",
             (UartKind::Ns16550, 0x0C, 4) => "LCR",
@@ -91,6 +98,10 @@ impl Bus for RefCell<Device> {
             (UartKind::Sifive, 0x18, 4) => "div",
             (UartKind::Mc6850, 0, 1) if value & 3 == 3 => "reset",
             (UartKind::Mc6850, 0, 1) => "control",
+            (UartKind::Cmsdk, 8, 4) => "CTRL",
+            (UartKind::Cmsdk, 0x10, 4) => "BAUDDIV",
+            (UartKind::Stm32, 8, 4) => "BRR",
+            (UartKind::Stm32, 0x0C, 4) => "CR1",
             access => panic!("no such register to write now: {access:x?}"),
         };
         it.settings.insert(name, value);
@@ -157,4 +168,16 @@ fn the_sifive_divides_by_one_more_than_its_register() {
 fn the_6850_is_reset_and_chooses_its_division() {
     exercise(UartKind::Mc6850, 1, (4800, 300), &[("control", 0x15)]);
     exercise(UartKind::Mc6850, 1, (19_200, 300), &[("control", 0x16)]);
+}
+
+#[test]
+fn the_cmsdk_divides_its_clock_by_the_rate() {
+    let expected = [("BAUDDIV", 217), ("CTRL", 3)];
+    exercise(UartKind::Cmsdk, 0, (25_000_000, 115_200), &expected);
+}
+
+#[test]
+fn the_stm32_has_a_divisor_in_sixteenths() {
+    let expected = [("BRR", 0x8B), ("CR1", 0x200C)];
+    exercise(UartKind::Stm32, 0, (16_000_000, 115_200), &expected);
 }

@@ -1,10 +1,16 @@
-//! No operating system: RISC-V in machine mode, or AArch64, on the board that `tp_board` describes.
+//! No operating system: RISC-V in machine mode, AArch64 or Cortex-M, on the board that `tp_board` describes.
 
 #[cfg_attr(target_arch = "aarch64", path = "aarch64.rs")]
-#[cfg_attr(target_arch = "riscv64", path = "riscv64.rs")]
+#[cfg_attr(target_arch = "arm", path = "cortex_m.rs")]
+#[cfg_attr(
+    any(target_arch = "riscv32", target_arch = "riscv64"),
+    path = "riscv.rs"
+)]
 mod processor;
 
 pub mod disk;
+#[cfg(target_pointer_width = "32")]
+mod halves;
 mod serial;
 
 use core::sync::atomic::{AtomicBool, AtomicPtr, AtomicUsize, Ordering::Relaxed};
@@ -99,7 +105,8 @@ extern "C" fn processor_fault(cause: usize, instruction: usize, address: usize) 
 }
 
 pub fn exit(status: u8) -> ! {
-    const EXIT: usize = 0x18;
+    // On 32-bit processors only the extended call carries a status.
+    const EXIT: usize = if usize::BITS == 32 { 0x20 } else { 0x18 };
     const APPLICATION_EXIT: usize = 0x20026;
     EXITING.store(true, Relaxed);
     board().console().drain(&Registers);
@@ -167,6 +174,13 @@ pub fn write_device(space: Space, at: u16, value: u8) -> bool {
         .register(space, at)
         .map(|(address, width)| Registers.write(address, width, value.into()))
         .is_some()
+}
+
+/// Whether too little is left for one more level of a recursion, and for what that calls.
+pub fn stack_is_low() -> bool {
+    const RESERVE: u64 = 4 << 10;
+    let here = 0u8;
+    ((&raw const here).addr() as u64).wrapping_sub(board().heap_end()) < RESERVE
 }
 
 pub(super) fn heap_region() -> Option<(*mut u8, usize)> {

@@ -43,6 +43,23 @@ pub unsafe extern "C" fn enter(run: extern "C" fn() -> !, stack: *mut usize) -> 
         "jalr a0",
         ".option pop",
     );
+    #[cfg(target_arch = "riscv32")]
+    naked_asm!(
+        "addi sp, sp, -64",
+        ".irp n, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11",
+        "sw s\\n, 4 * \\n(sp)",
+        ".endr",
+        "sw ra, 48(sp)",
+        "sw sp, 0(a1)",
+        "jalr a0",
+    );
+    #[cfg(target_arch = "arm")]
+    naked_asm!(
+        "push {{r3-r11, lr}}",
+        "mov r2, sp",
+        "str r2, [r1]",
+        "blx r0"
+    );
 }
 
 /// Makes [`enter`] return `status`.
@@ -85,4 +102,16 @@ pub unsafe extern "C" fn leave(status: c_int, stack: usize) -> ! {
         "ret",
         ".option pop",
     );
+    #[cfg(target_arch = "riscv32")]
+    naked_asm!(
+        "mv sp, a1",
+        ".irp n, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11",
+        "lw s\\n, 4 * \\n(sp)",
+        ".endr",
+        "lw ra, 48(sp)",
+        "addi sp, sp, 64",
+        "ret",
+    );
+    #[cfg(target_arch = "arm")]
+    naked_asm!("mov sp, r1", "pop {{r3-r11, pc}}");
 }

@@ -6,9 +6,10 @@ mod jump;
 
 use core::ffi::{c_int, c_void};
 use core::ptr;
-use core::sync::atomic::{AtomicPtr, AtomicU64, AtomicUsize, Ordering::Relaxed};
+use core::sync::atomic::{AtomicPtr, AtomicUsize, Ordering::Relaxed};
 
 use super::{Keyboard, Result, machine};
+use crate::abi::Global;
 use crate::system::{self, Ending};
 
 const OUTPUT: c_int = 1;
@@ -31,7 +32,7 @@ static HOST: AtomicPtr<Host> = AtomicPtr::new(ptr::null_mut());
 /// The stack pointer to which an ending returns.
 static CALLER: AtomicUsize = AtomicUsize::new(0);
 /// The time, for a host that has no clock.
-static WAITED: AtomicU64 = AtomicU64::new(0);
+static WAITED: Global<u64> = Global::new(0);
 
 #[unsafe(no_mangle)]
 unsafe extern "C" fn tenprint_run(host: *mut Host) -> c_int {
@@ -63,7 +64,7 @@ impl Host {
 
     fn has_waited(&self, start: u64, duration: u64) -> bool {
         if self.milliseconds.is_none() {
-            WAITED.store(start.saturating_add(duration), Relaxed);
+            WAITED.set(start.saturating_add(duration));
             return true;
         }
         milliseconds().saturating_sub(start) >= duration
@@ -140,7 +141,7 @@ pub fn set_verbatim(verbatim: bool) {
 pub fn milliseconds() -> u64 {
     host().map_or_else(machine::milliseconds, |host| {
         host.milliseconds
-            .map_or(WAITED.load(Relaxed), |clock| clock(host.context))
+            .map_or(WAITED.get(), |clock| clock(host.context))
     })
 }
 

@@ -10,7 +10,7 @@ use crate::codegen::emit::numbers::{Action, Inline, Operation};
 use crate::codegen::emit::runs::{contains, reads_any};
 use crate::codegen::emit::speculation::prospects;
 use crate::codegen::plan::walk;
-use crate::codegen::storage::element_size;
+use crate::codegen::storage::{LAYOUT, element_size};
 use crate::ir::{
     ArrayId, BlockId, Expr, ExprKind, IntOp, Op, Place, Program, Relation, Statement,
     StatementKind, Terminator, Type, VariableId,
@@ -217,7 +217,7 @@ impl<'a> Strip<'a> {
                     1 => {}
                     _ => return None,
                 }
-                let width = element_size(&self.program.arrays[array]);
+                let width = element_size(&self.program.arrays[array], &LAYOUT);
                 (Step::Store(array, offset, value), value, width)
             }
         };
@@ -263,7 +263,7 @@ impl<'a> Strip<'a> {
     pub fn is_packed_load(&self, node: &Expr) -> bool {
         matches!(&node.kind, ExprKind::Apply(Op::Element(array), offset)
             if self.stride(&offset[0]) == Some(1)
-                && element_size(&self.program.arrays[*array]) == self.width)
+                && element_size(&self.program.arrays[*array], &LAYOUT) == self.width)
     }
 
     /// Whether the values of several passes can be had as vectors.
