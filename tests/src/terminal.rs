@@ -33,7 +33,8 @@ impl Terminal {
         let flags = OFlags::RDWR | OFlags::NOCTTY | OFlags::CLOEXEC;
         let slave = File::from(rustix::fs::open(name, flags, Mode::empty()).unwrap());
         let stream = || slave.try_clone().unwrap();
-        let mut command = process::wrap(&["setsid", "--ctty"], command);
+        // A test runner that was started in the background ignores Ctrl-C, and would pass that on.
+        let mut command = process::wrap(&["env", "--default-signal", "setsid", "--ctty"], command);
         command.stdin(stream()).stdout(stream()).stderr(stream());
         Terminal {
             master: master.into(),

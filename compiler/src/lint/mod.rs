@@ -16,6 +16,7 @@ mod porting;
 mod reachability;
 mod rehearsal;
 mod repair;
+mod signs;
 mod subject;
 mod subroutines;
 mod values;

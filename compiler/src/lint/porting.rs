@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 use tenprint_runtime::number::{Arithmetic, Function, Rounding};
 
 use super::paths::Ways;
+use super::signs::Signs;
 use super::subject::{Subject, finding, part};
 use super::{codes, loops};
 use crate::analysis::{Access, Effects, Range};
@@ -80,11 +81,12 @@ pub fn check(subject: &Subject, there: &'static Dialect, findings: &mut Vec<Diag
         })
         .for_each(translate);
 
-    let functions = functions_called(subject, there);
+    let (functions, signs) = (functions_called(subject, there), Signs::of(subject));
+    let from_zero = counters_from_zero(subject);
     subject.each_expression(|_, origin, node| {
         let place = part(node.span, origin);
-        findings.extend(function(subject, there, &functions, node, place));
-        findings.extend(subscript(subject, &syntax, node, place));
+        findings.extend(function(&signs, there, &functions, node, place));
+        findings.extend(subscript(subject, &syntax, &from_zero, node, place));
         findings.extend(truth(subject, there, node, place));
     });
     loop_rules(subject, there, findings);
@@ -126,7 +128,7 @@ fn meaning(function: Function) -> Option<&'static str> {
 }
 
 fn function(
-    subject: &Subject,
+    signs: &Signs,
     there: &Dialect,
     calls: &HashMap<(FileId, u32), (&'static str, Function)>,
     node: &Expr,
@@ -138,9 +140,8 @@ fn function(
     let &(keyword, other) = calls
         .get(&(node.span.file, node.span.start))
         .filter(|it| it.1 != *here)?;
-    let argument = subject.ranges.of_expression(&operands[0]);
     let help = match here {
-        Function::Floor | Function::Truncate if argument.low >= 0.0 || argument.whole => {
+        Function::Floor | Function::Truncate if !signs.can_be_negative_fraction(&operands[0]) => {
             return None;
         }
         Function::Floor | Function::Truncate => {
@@ -163,9 +164,23 @@ fn function(
     )
 }
 
+/// The names of the counters that start or end at zero.
+fn counters_from_zero<'a>(subject: &Subject<'a>) -> HashSet<&'a str> {
+    let heads = loops::written(subject).into_iter().map(|it| it.head);
+    let from_zero = heads.filter(|head| {
+        [&head.start, &head.limit]
+            .iter()
+            .any(|it| it.whole_constant() == Some(0))
+    });
+    from_zero
+        .map(|head| head.counter.name.text.as_str())
+        .collect()
+}
+
 fn subscript(
     subject: &Subject,
     ported: &syntax::Program,
+    from_zero: &HashSet<&str>,
     node: &Expr,
     place: Origin,
 ) -> Option<Diagnostic> {
@@ -173,9 +188,11 @@ fn subscript(
         return None;
     };
     let (there, value) = (ported.dialect, &operands[0]);
-    if ported.lowest_subscript > subject.syntax.lowest_subscript
-        && subject.ranges.of_expression(value).low == 0.0
-    {
+    // Every variable starts at zero, so a range that begins there proves little by itself.
+    let values = subject.ranges.of_expression(value);
+    let is_zero = values.high == 0.0
+        || from_zero.contains(subject.text(value.span).to_ascii_uppercase().as_str());
+    if ported.lowest_subscript > subject.syntax.lowest_subscript && values.low == 0.0 && is_zero {
         let message = format!("in {}, subscripts start at 1", there.name);
         return Some(
             finding(&codes::PORT_SUBSCRIPT, message, place, "this can be 0")

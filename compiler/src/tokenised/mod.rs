@@ -148,6 +148,8 @@ impl Listing {
                             listing.judge(&mut statement);
                         } else if byte.is_ascii_alphabetic() && statement.is_empty() {
                             statement.push("LET");
+                        } else if byte == b',' && !statement.is_empty() {
+                            statement.push(",");
                         }
                     }
                     Piece::Constant(ref text) => listing.text.extend(text.bytes()),
@@ -180,11 +182,12 @@ impl Listing {
         self.text.extend(name.bytes());
     }
 
-    /// Counts a statement that lacks the keyword which its first one calls for, and forgets it.
+    /// Counts a statement that lacks the keyword or comma that its first keyword calls for, and forgets it.
     fn judge(&mut self, statement: &mut Vec<&str>) {
         let has = |name| statement.contains(&name);
         let fits = match statement.first().copied() {
             Some("LET") => has("="),
+            Some("OUT" | "POKE" | "WAIT") => has(","),
             Some("FOR") => has("TO"),
             Some("IF") => has("THEN") || has("GOTO"),
             Some(first) => !keywords::RARELY_FIRST.contains(&first),

@@ -32,7 +32,13 @@ fn shortest<R: Real>(value: R, wide: Wide, most: u32, suffix: fn(u32) -> &'stati
         let cut = first_digits.fold(0, |sum, digit| sum * 10 + digit);
         let reach = if count == most { 30 } else { 1 };
         (cut.saturating_sub(reach)..=cut + reach).map(move |digits| {
-            let text = spelled(digits, guide.exponent - count as i32);
+            // A carry out of the first digit leaves a power of ten.
+            let (digits, scale) = if digits == 10_u64.pow(count) {
+                (1, guide.exponent)
+            } else {
+                (digits, guide.exponent - count as i32)
+            };
+            let text = spelled(digits, scale);
             format!(
                 "{sign}{text}{}",
                 suffix(digits.checked_ilog10().unwrap_or(0) + 1)
