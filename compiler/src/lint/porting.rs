@@ -303,8 +303,13 @@ fn loop_rules(subject: &Subject, there: &Dialect, findings: &mut Vec<Diagnostic>
                 there.name
             );
             findings.push(
-                finding(&codes::PORT_LOOP, message, written.start, "this one can")
-                    .help("test for that case before the FOR"),
+                finding(
+                    &codes::PORT_LOOP,
+                    message,
+                    written.start,
+                    "nothing rules that out here",
+                )
+                .help("test for that case before the FOR"),
             );
         }
         let counter = variables
