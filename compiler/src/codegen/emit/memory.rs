@@ -55,13 +55,23 @@ impl Emitter<'_, '_> {
         MemFlagsData::trusted().with_alias_region(Some(region))
     }
 
-    pub fn load(&mut self, area: Area, ty: clif::Type, base: Value, offset: i64) -> Value {
+    /// A vector starts at any element, so it lacks the alignment that SSE operands need.
+    fn flags_for(&mut self, area: Area, ty: clif::Type) -> MemFlagsData {
         let flags = self.flags(area);
+        if !ty.is_vector() {
+            return flags;
+        }
+        let unaligned = MemFlagsData::new().with_notrap();
+        unaligned.with_alias_region(flags.alias_region())
+    }
+
+    pub fn load(&mut self, area: Area, ty: clif::Type, base: Value, offset: i64) -> Value {
+        let flags = self.flags_for(area, ty);
         self.builder.ins().load(ty, flags, base, offset as i32)
     }
 
     pub fn store(&mut self, area: Area, value: Value, base: Value, offset: i64) {
-        let flags = self.flags(area);
+        let flags = self.flags_for(area, self.builder.func.dfg.value_type(value));
         self.builder.ins().store(flags, value, base, offset as i32);
     }
 

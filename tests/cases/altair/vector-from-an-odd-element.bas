@@ -1,0 +1,4 @@
+10 X=.25
+20 FOR I=1 TO 6: N=X+A(I): NEXT I
+30 A(9)=A(9)+1
+40 PRINT N;I
