@@ -50,6 +50,12 @@ impl Case {
         self.name.split('/').next().unwrap()
     }
 
+    /// A board has no printer, and no folder for `--sandbox`.
+    pub fn needs_host(&self) -> bool {
+        let flags = latin1(&self.part("flags").unwrap_or_default());
+        self.has("lpt") || flags.contains("--sandbox")
+    }
+
     pub fn has(&self, extension: &str) -> bool {
         self.source.with_extension(extension).exists()
     }

@@ -32,8 +32,7 @@ fn main() {
     let mut trials = Vec::new();
     for target in TARGETS {
         let is_ready = has_target(target);
-        // A board has no printer.
-        let can_run = |case: &&Case| !(case::is_board(target) && case.has("lpt"));
+        let can_run = |case: &&Case| !(case::is_board(target) && case.needs_host());
         for case in cases.iter().filter(can_run).cloned() {
             let name = format!("{target}/{}", case.name);
             let trial = Trial::test(name, move || Ok(case.judge_on(target)?));
