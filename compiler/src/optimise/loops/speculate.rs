@@ -54,12 +54,22 @@ impl<'a> Tested<'a> {
         });
     }
 
-    pub fn allows(&self, expression: &Expr) -> bool {
-        let is_tested = |it: &Expr| match it.kind {
-            ExprKind::Variable(variable) => self.variables.contains(&variable),
+    /// A hoisted value's range was proved where it stood, behind the tests of its own variables.
+    fn is_tested(&self, expression: &Expr) -> bool {
+        build::contains(expression, &|it: &Expr| match it.kind {
+            ExprKind::Variable(variable) => {
+                self.variables.contains(&variable)
+                    || self
+                        .hoisted
+                        .get(&variable)
+                        .is_some_and(|value| self.is_tested(value))
+            }
             ExprKind::Apply(Op::Element(array), _) => self.arrays.contains(&array),
             _ => false,
-        };
+        })
+    }
+
+    pub fn allows(&self, expression: &Expr) -> bool {
         // Lowering guards the arguments of some entries with tests of its own.
         let stays = |it: &Expr| {
             it.ty == Type::Text
@@ -67,8 +77,7 @@ impl<'a> Tested<'a> {
         };
         !(may_fault(expression)
             || build::contains(expression, &stays)
-            || (build::contains(expression, &rests_on_proof)
-                && build::contains(expression, &is_tested)))
+            || (build::contains(expression, &rests_on_proof) && self.is_tested(expression)))
     }
 }
 

@@ -42,7 +42,14 @@ impl<M: Machine> Decimal<M> {
         if self.is_zero() {
             return 0.0;
         }
-        scaled(self.coefficient() as f64, self.exponent())
+        let (mut coefficient, mut exponent) = (self.coefficient(), self.exponent());
+        // Scaling far rounds more than once, and equal numbers must still give one `f64`.
+        if !(-18..=6).contains(&exponent) {
+            while coefficient % 10 == 0 {
+                (coefficient, exponent) = (coefficient / 10, exponent + 1);
+            }
+        }
+        scaled(coefficient as f64, exponent)
     }
 
     /// Saturates at the ends of `i64`.
