@@ -47,8 +47,20 @@ impl Terminal {
 
     /// Types keys: Return is `\r`, and Ctrl-C is `\x03`.
     pub fn send(&mut self, keys: &str) -> &mut Terminal {
+        self.settle();
         self.master.write_all(keys.as_bytes()).unwrap();
         self
+    }
+
+    /// Lets the program get from its prompt to its read, where it has set the terminal's modes. One
+    /// that only computes never sleeps, and gets a second.
+    fn settle(&self) {
+        let (status, start) = (format!("/proc/{}/status", self.child.id()), Instant::now());
+        let is_running =
+            || std::fs::read_to_string(&status).is_ok_and(|it| it.contains("State:\tR"));
+        while is_running() && start.elapsed().as_secs() < 1 {
+            std::thread::sleep(std::time::Duration::from_millis(1));
+        }
     }
 
     /// Waits for `text` to appear after whatever was expected last. Lines end in `\r\n`.
