@@ -103,11 +103,6 @@ pub fn select_console() {
     select(Sink::CONSOLE);
 }
 
-#[apply(entry)]
-pub fn select_printer() {
-    select(Sink::PRINTER);
-}
-
 /// Runs `action` with `sink` selected.
 pub fn to<R>(sink: Sink, action: impl FnOnce() -> R) -> R {
     let before = selected();

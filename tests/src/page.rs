@@ -146,17 +146,17 @@ fn judge_transcript(project: &Project, transcript: &str) -> Verdict {
 /// Commands that build or set up the project cannot run inside its tests, so CI must have them.
 fn judge_command(project: &Project, line: &str) -> Verdict {
     let command = line.split(" #").next().unwrap().trim();
-    let words = match command.split(' ').next().unwrap() {
-        "cargo" if !command.starts_with(THROUGH_CARGO) => 2,
-        script if script.starts_with("scripts/") => 1,
-        _ => return succeeded(&shell(project, command)),
-    };
-    let start = command.split(' ').take(words).collect::<Vec<_>>().join(" ");
+    let is_for_ci = ["cargo ", "scripts/", "npm "]
+        .iter()
+        .any(|it| command.starts_with(it));
+    if !is_for_ci || command.starts_with(THROUGH_CARGO) {
+        return succeeded(&shell(project, command));
+    }
     let scripts = fs::read_dir(repository().join(".ci")).unwrap().flatten();
     let mut scripts = scripts.map(|entry| fs::read_to_string(entry.path()).unwrap());
-    match scripts.any(|script| script.contains(&start)) {
+    match scripts.any(|script| script.contains(command)) {
         true => Ok(()),
-        false => Err(format!("CI does not run `{start}`")),
+        false => Err(format!("CI does not run `{command}`")),
     }
 }
 

@@ -161,6 +161,13 @@ fn faults_in_a_board_file_are_named() {
             "0x7FFF_FFFF_FFFF_FFFF",
             "memory must end below",
         ),
+        ("115_200", "1", "the nearest rate is 3"),
+        ("115_200", "150_000", "the nearest rate is 115200"),
+        (
+            "address = 0x1000_0000\nclock",
+            "address = 0x1000_0002\nstride = 4\nclock",
+            "multiple of 4",
+        ),
         ("0x800_0000", "-1", "invalid value"),
         ("0x800_0000", "0", "memory.load must lie"),
         ("0x8000_0000", "0x8000_0010", "multiple of 0x1000"),

@@ -60,8 +60,9 @@ fn array_loops(rng: &mut Rng) -> String {
         );
         for _ in 0..rng.u32(1..4) {
             let depth = rng.u32(0..4);
-            lines.push(match rng.u32(0..6) {
-                0 => format!("LET T={}", term(rng, depth)),
+            lines.push(match rng.u32(0..8) {
+                0 | 6 => format!("LET T={}", term(rng, depth)),
+                7 => format!("LET C(45)={}", pick(rng, &["T", "S", "I"])),
                 1 => format!("LET S=S+{}", term(rng, depth)),
                 _ => format!("LET {}={}", element(rng), term(rng, depth)),
             });

@@ -76,7 +76,7 @@ fn declared(folder: &Path, codes: &mut BTreeSet<(String, String)>) {
 
 #[test]
 fn every_code_is_explained() {
-    let lints = tenprint::lint::codes::ALL.iter();
+    let lints = tenprint::diagnostic::lints::ALL.iter();
     let mut codes = lints
         .map(|code| (code.id.into(), code.name.into()))
         .collect();

@@ -147,6 +147,41 @@ fn a_closed_pipe_ends_even_a_program_that_traps_everything() {
 }
 
 #[test]
+fn a_file_that_is_a_pipe_waits_for_its_reader_and_notices_it_leave() {
+    let source = "10 OPEN \"O\",1,\"PIPE\"\n20 PRINT #1,\"Y\":GOTO 20\n";
+    let script = "mkfifo PIPE; (sleep 0.2; head -c 1 PIPE) & exec ./program";
+    let (_, outcome) = in_shell(source, "", script);
+    outcome
+        .expect_status(1)
+        .expect_stdout("Y")
+        .expect_in_stderr("\"PIPE\": the pipe is closed");
+}
+
+#[test]
+fn ctrl_c_ends_a_wait_to_open_a_pipe() {
+    let project = Project::with_main("10 PRINT \"READY\":OPEN \"I\",1,\"PIPE\"\n");
+    run(project.command("mkfifo").arg("PIPE"), "").expect_status(0);
+    let mut terminal = Terminal::spawn(&project.build(""));
+    terminal.expect("READY").send("\x03");
+    assert_eq!(terminal.expect("Break in 10").wait(), 130);
+}
+
+#[test]
+fn a_limit_on_processor_time_keeps_the_output() {
+    let source = "10 PRINT \"KEPT\"\n20 GOTO 20\n";
+    let (_, outcome) = in_shell(source, "", "ulimit -S -t 1; exec ./program");
+    outcome.expect_status(152).expect_stdout("KEPT\n");
+}
+
+#[test]
+fn a_path_may_be_as_long_as_the_system_allows() {
+    let script = format!("TENPRINT_PRINTER={}paper ./program", "./".repeat(2000));
+    let (project, outcome) = in_shell("10 LPRINT \"KEPT\"\n", "", &script);
+    outcome.expect_status(0);
+    assert_eq!(project.read("paper"), b"KEPT\n");
+}
+
+#[test]
 fn with_standard_output_closed_print_does_not_land_in_a_file() {
     let source = "10 OPEN \"O\",1,\"DATA\":PRINT #1,\"FILE\":PRINT \"SCREEN\":INPUT A\n";
     let (project, outcome) = in_shell(source, "", "./program >&-");
@@ -228,7 +263,14 @@ fn a_signal_amid_writing_keeps_all_that_was_written() {
     let source = "10 OPEN \"O\",1,\"LOG\"\n20 PRINT #1,\"A\";:PRINT \"A\";:GOTO 20\n";
     let project = Project::with_main(source);
     let program = project.build("");
-    for (signal, status) in [(Signal::TERM, 143), (Signal::INT, 130), (Signal::HUP, 129)] {
+    for signal in [
+        Signal::TERM,
+        Signal::INT,
+        Signal::HUP,
+        Signal::ALARM,
+        Signal::USR1,
+    ] {
+        let status = 128 + signal.as_raw();
         // A test runner may have been started with these ignored.
         let mut child = project.command("env");
         child.args(["--default-signal".as_ref(), program.get_program()]);
@@ -272,6 +314,15 @@ fn every_signal_restores_the_terminal() {
         assert_eq!(terminal.expect(message).wait(), status);
         assert!(terminal.is_cooked() && project.read("LOG").starts_with(b"KEPT"));
     }
+}
+
+#[test]
+fn a_console_that_echoes_has_the_terminal_before_its_first_prompt() {
+    let project = Project::with_main("10 PRINT \"READY\"\n20 GOTO 20\n");
+    let mut terminal = Terminal::spawn(&project.build("--console asr33"));
+    assert!(!terminal.expect("READY").is_cooked());
+    assert_eq!(terminal.send("\x03").wait(), 130);
+    assert!(terminal.is_cooked());
 }
 
 #[test]

@@ -6,7 +6,7 @@ use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
 use std::process::Command;
 
-use tenprint::driver::{self, Analysis, Building, Emit, Reading};
+use tenprint::driver::{self, Analysis, Building, Reading};
 use tenprint::ir::{Expr, Op, Program, StatementKind, Terminator, Type};
 use tenprint::target::Target;
 use tenprint_runtime::number::Rounding;
@@ -49,19 +49,10 @@ fn build(samples: &[Sample], unoptimised: bool) -> Result<Vec<u8>> {
         all.units
             .append(&mut analyse(&sample.source, sample)?.units);
     }
+    let host = Target::host().map_err(|error| error.to_string())?;
     let building = Building {
-        target: Target::host().map_err(|error| error.to_string())?,
-        emit: Emit::Exe,
         unoptimised,
-        native_cpu: false,
-        debug_info: false,
-        trace: false,
-        profile: false,
-        link: Vec::new(),
-        sandbox: None,
-        console: None,
-        disk: Vec::new(),
-        emulated: None,
+        ..Building::for_target(host)
     };
     let built = driver::build(&mut all, &building).map_err(|error| error.to_string())?;
     Ok(built.ok_or("it could not be built")?)

@@ -21,6 +21,28 @@ impl Generator {
         self.line("NEXT R");
     }
 
+    /// A loop of plain assignments, whose passes may or may not be fit to run side by side.
+    fn element_wise(&mut self) {
+        const PLACES: &[&str] = &["A(R)", "B(R)", "B(R)", "B(R+1)", "B(8)", "A(3)", "X", "Y"];
+        let last = self.random.u8(9..=11);
+        let backward = self.chance(25);
+        self.line(match backward {
+            true => format!("FOR R={last} TO 1 STEP -1"),
+            false => format!("FOR R=1 TO {last}"),
+        });
+        for _ in 0..self.random.u8(1..=3) {
+            let [target, source] = [(); 2].map(|()| self.pick(PLACES));
+            let value = match self.random.u8(..5) {
+                0 => self.pick(&["6", "R", "X", "Y"]).into(),
+                1 => format!("{target}+{source}"),
+                2 => format!("{source}/2+R"),
+                _ => source.into(),
+            };
+            self.line(format!("LET {target}={value}"));
+        }
+        self.line("NEXT R");
+    }
+
     pub fn idiom(&mut self) {
         let [n, q] = [(); 2].map(|()| self.whole_variable());
         let d = self.pick(&["2", "2", "3", "4", "10", "K"]);
@@ -30,7 +52,7 @@ impl Generator {
             d
         };
         let (skip, join) = (self.label(), self.label());
-        match self.random.u8(..7) {
+        match self.random.u8(..8) {
             0 | 1 => {
                 let relation = self.pick(&["<>", "<>", "<>", "="]);
                 let tests = [
@@ -80,6 +102,7 @@ impl Generator {
                 self.place(skip);
             }
             5 if self.counters.is_empty() => self.dot_products(),
+            6 if self.counters.is_empty() => self.element_wise(),
             _ => self.fitting(|it| format!("LET {n}={}+{q}", it.edge())),
         }
     }

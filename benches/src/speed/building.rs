@@ -49,7 +49,7 @@ pub(super) fn run(bench: &Bench) -> Result<usize> {
 
 /// A program whose jumps go anywhere in it, with 200 variables and a fifth of its lines in
 /// subroutines. `Z` counts the jumps, so that it ends.
-fn tangle(lines: usize) -> Result<String> {
+pub(super) fn tangle(lines: usize) -> Result<String> {
     let mut random = fastrand::Rng::with_seed(1);
     let main = lines / 5 * 4;
     let subroutines = (lines - main) / SUBROUTINE_LINES;

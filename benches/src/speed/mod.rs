@@ -2,6 +2,7 @@
 
 mod building;
 mod groups;
+mod growth;
 mod outputs;
 
 use std::path::{Path, PathBuf};
@@ -54,7 +55,7 @@ pub fn run(options: &Options) -> Result<()> {
         }
         summarise(group, &ratios);
     }
-    rows += building::run(&bench)?;
+    rows += building::run(&bench)? + growth::run(&bench)?;
     match (rows, failures) {
         (0, _) => Err("no benchmark has such a name".into()),
         (_, 0) => Ok(()),
@@ -93,8 +94,11 @@ fn summarise(group: &Group, ratios: &[f64]) {
 
 impl Bench<'_> {
     fn wants(&self, name: &str) -> bool {
-        let filters = &self.options.filters;
-        filters.is_empty() || filters.iter().any(|it| name.contains(it))
+        self.options.filters.is_empty() || self.names(name)
+    }
+
+    fn names(&self, name: &str) -> bool {
+        self.options.filters.iter().any(|it| name.contains(it))
     }
 
     fn tenprint(&self, source: &Path, flags: &str) -> Result<Command> {

@@ -2,7 +2,7 @@
 
 use tenprint_runtime::number::{Arithmetic, Function};
 
-use crate::ir::{Expr, ExprKind, Op, Relation};
+use crate::ir::{Expr, ExprKind, Op};
 
 /// `INT(X/N)`.
 #[derive(Clone, Copy)]
@@ -91,28 +91,5 @@ fn unchecked(expression: &Expr) -> &Expr {
             unchecked(&operands[0])
         }
         _ => expression,
-    }
-}
-
-/// The relation that holds when this one does not.
-pub fn negated(relation: Relation) -> Relation {
-    match relation {
-        Relation::Equal => Relation::NotEqual,
-        Relation::NotEqual => Relation::Equal,
-        Relation::Less => Relation::GreaterOrEqual,
-        Relation::LessOrEqual => Relation::Greater,
-        Relation::Greater => Relation::LessOrEqual,
-        Relation::GreaterOrEqual => Relation::Less,
-    }
-}
-
-/// The same relation, with its operands exchanged.
-pub fn reversed(relation: Relation) -> Relation {
-    match relation {
-        Relation::Equal | Relation::NotEqual => relation,
-        Relation::Less => Relation::Greater,
-        Relation::LessOrEqual => Relation::GreaterOrEqual,
-        Relation::Greater => Relation::Less,
-        Relation::GreaterOrEqual => Relation::LessOrEqual,
     }
 }

@@ -5,28 +5,35 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 
+use crate::decode::Encoding;
 use crate::diagnostic::Format;
 use crate::dialects::{self, Dialect};
 use crate::driver::{self, Building, Emit, Reading};
 use crate::error::Result;
-use crate::source::Encoding;
 use crate::target::Target;
 
 /// For every subcommand that reads a program.
 #[derive(Args)]
-pub struct SourceOptions {
+pub struct TextOptions {
     /// The program's dialect [default: as its REM DIALECT says, else mbasic]
     #[arg(long, short, ignore_case = true, value_parser = dialect_parser())]
     dialect: Option<&'static Dialect>,
     /// The code page of a file that is not Unicode, such as cp437 or windows-1252
     #[arg(long, value_name = "NAME")]
     encoding: Option<Encoding>,
-    /// Make syntax errors and missing lines fail only when reached, as the originals did
-    #[arg(long)]
-    defer_errors: bool,
     /// Add a program that XEQ or CHAIN names only at run time
     #[arg(long, value_name = "FILE")]
     chain: Vec<PathBuf>,
+}
+
+/// For the subcommands that also work out what a program does.
+#[derive(Args)]
+pub struct SourceOptions {
+    #[command(flatten)]
+    text: TextOptions,
+    /// Make syntax errors and missing lines fail only when reached, as the originals did
+    #[arg(long)]
+    defer_errors: bool,
     /// The arithmetic
     #[arg(long, value_enum, default_value_t = Numbers::Original)]
     numbers: Numbers,
@@ -96,14 +103,23 @@ fn dialect_parser() -> impl TypedValueParser<Value = &'static Dialect> {
     PossibleValuesParser::new(names).try_map(|name| driver::find_dialect(&name))
 }
 
-impl SourceOptions {
+impl TextOptions {
     pub fn reading(&self) -> Reading {
         Reading {
             dialect: self.dialect,
             encoding: self.encoding,
+            chain: self.chain.clone(),
+            ..Reading::default()
+        }
+    }
+}
+
+impl SourceOptions {
+    pub fn reading(&self) -> Reading {
+        Reading {
             double: self.numbers == Numbers::Double,
             defer_errors: self.defer_errors,
-            chain: self.chain.clone(),
+            ..self.text.reading()
         }
     }
 }

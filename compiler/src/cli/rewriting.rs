@@ -4,20 +4,20 @@ use std::fs;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use super::options::SourceOptions;
+use super::options::TextOptions;
 use super::streams;
+use crate::decode;
 use crate::diagnostic::{Format, Reporter, printable};
 use crate::driver::{self, Analysis, Reading};
 use crate::error::{Error, Result};
 use crate::listing::{Edit, Original};
-use crate::source;
 
 #[derive(clap::Args)]
 pub struct Input {
     /// The BASIC program
     file: PathBuf,
     #[command(flatten)]
-    source: SourceOptions,
+    source: TextOptions,
 }
 
 #[derive(clap::Args)]
@@ -44,7 +44,7 @@ impl Input {
             defer_errors: true,
             ..self.source.reading()
         };
-        let bytes = source::read(&self.file)?;
+        let bytes = decode::read(&self.file)?;
         let analysis = driver::analyse_bytes(&self.file, &bytes, &reading)?;
         let Some(unit) = analysis.units.first() else {
             show_diagnostics(&analysis);

@@ -23,7 +23,6 @@ use crate::source::Sources;
 use object::Object;
 use plan::Plan;
 use storage::Homes;
-pub use storage::{BARE_METAL_GOSUBS, HOSTED_GOSUBS};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Architecture {
@@ -36,6 +35,16 @@ pub enum Architecture {
 }
 
 impl Architecture {
+    /// How many GOSUBs may be open where the dialect sets no limit. Untouched pages cost a hosted
+    /// program nothing, but a board has to have them.
+    pub fn room_for_gosubs(self, bare_metal: bool) -> u32 {
+        match bare_metal {
+            true if self.is_32_bit() => 512,
+            true => 2048,
+            false => 1 << 22,
+        }
+    }
+
     pub fn is_32_bit(self) -> bool {
         self.microcontroller().is_some()
     }
@@ -125,7 +134,8 @@ pub fn compile(programs: &[Program], options: &Options) -> Result<Vec<u8>, Error
             appearances: appearances.unwrap_or_default(),
         });
     }
-    object.storage.reserve_gosubs(&programs, options.bare_metal);
+    let room = options.architecture.room_for_gosubs(options.bare_metal);
+    object.storage.reserve_gosubs(&programs, room);
     for (number, part) in parts.iter_mut().enumerate() {
         part.homes.place_elements(part.program, &mut object.storage);
         part.clear = startup::define_clear(&mut object, part.program, &part.homes, number)?;

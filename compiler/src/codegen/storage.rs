@@ -28,12 +28,6 @@ const MOST_THUNK_WORDS: i64 = 16;
 pub const SCRATCH: i64 = THUNK_WORDS + MOST_THUNK_WORDS * WORD;
 pub const SCRATCH_SIZE: i64 = 256;
 
-/// How many GOSUBs may be open where the dialect sets no limit. Untouched pages cost a hosted
-/// program nothing, but a board has to have them.
-pub const HOSTED_GOSUBS: u32 = 1 << 22;
-pub const BARE_METAL_GOSUBS: u32 = 2048;
-const MICROCONTROLLER_GOSUBS: u32 = 512;
-
 pub const CACHE_LINE: i64 = 64;
 
 pub struct Storage {
@@ -75,12 +69,8 @@ impl Storage {
         program.gosub_limit.unwrap_or(self.unlimited_gosubs).into()
     }
 
-    pub fn reserve_gosubs(&mut self, programs: &[Cow<Program>], bare_metal: bool) {
-        self.unlimited_gosubs = match bare_metal {
-            true if self.layout != LAYOUT => MICROCONTROLLER_GOSUBS,
-            true => BARE_METAL_GOSUBS,
-            false => HOSTED_GOSUBS,
-        };
+    pub fn reserve_gosubs(&mut self, programs: &[Cow<Program>], room: u32) {
+        self.unlimited_gosubs = room;
         let callers = programs.iter().filter(|program| {
             let mut blocks = program.blocks.values();
             blocks.any(|block| matches!(block.terminator, Terminator::Gosub { .. }))

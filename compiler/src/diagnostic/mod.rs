@@ -1,6 +1,7 @@
 //! Errors and warnings, and how they are shown.
 
 mod human;
+pub mod lints;
 mod report;
 
 pub use report::{Format, Reporter, printable};

@@ -1,6 +1,5 @@
 //! The dialects. Each module holds one system's description and the parsers that only it needs.
 
-mod description;
 mod honeywell;
 mod mat;
 mod microsoft;
@@ -11,7 +10,7 @@ mod nevada;
 mod nicolet;
 mod xds940;
 
-pub use description::*;
+pub use crate::parser::description::*;
 
 pub static ALL: &[&Dialect] = &[
     &nevada::NEVADA,

@@ -2,8 +2,8 @@
 
 use tenprint_runtime::fault::Fault;
 
-use crate::parser::{Mistake, codes};
-use crate::syntax::{Action, Line, Name, Program};
+use crate::parser::{Mistake, Program, codes};
+use crate::syntax::{Action, Line, Name};
 
 pub struct Nesting {
     /// The fault of a NEXT that comes before that of an inner loop.
@@ -16,11 +16,9 @@ impl Nesting {
     /// Reports each line that breaks the rules. Deferred, it stops the run on being reached.
     pub fn check(&self, program: &mut Program) {
         let mut open = Vec::new();
-        for line in &mut program.lines {
-            if let Some(mistake) = self.follow(line, &mut open) {
-                let (diagnostic, broken) = mistake.conclude(program.dialect, line.number);
-                line.actions.insert(0, broken);
-                program.diagnostics.push(diagnostic);
+        for index in 0..program.lines.len() {
+            if let Some(mistake) = self.follow(&program.lines[index], &mut open) {
+                program.refuse(index, mistake);
             }
         }
     }

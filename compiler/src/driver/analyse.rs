@@ -3,11 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use super::{DEFAULT_DIALECT, chain, codes, dialect, find_dialect};
+use crate::decode::{self, Encoding};
 use crate::diagnostic::Diagnostic;
 use crate::dialects::Dialect;
 use crate::error::{Error, Result};
-use crate::source::{self, Encoding, FileId, Sources, Span};
-use crate::{frontend, ir, lint, syntax};
+use crate::parser;
+use crate::source::{FileId, Sources, Span};
+use crate::{include, ir, lint, lower};
 
 /// How a program is to be read.
 #[derive(Clone, Default)]
@@ -33,18 +35,18 @@ pub struct Analysis {
     pub diagnostics: Vec<Diagnostic>,
     /// How much of a microcontroller the program fills, once it is built.
     pub memory_used: Option<String>,
-    lowering: frontend::Options,
+    lowering: lower::Options,
 }
 
 pub struct Unit {
     pub file: FileId,
-    pub syntax: syntax::Program,
+    pub syntax: parser::Program,
     /// Not yet optimised.
     pub ir: ir::Program,
 }
 
 pub fn analyse(path: &Path, reading: &Reading) -> Result<Analysis> {
-    analyse_bytes(path, &source::read(path)?, reading)
+    analyse_bytes(path, &decode::read(path)?, reading)
 }
 
 /// As [`analyse`], for a main program that is already in memory.
@@ -57,12 +59,12 @@ pub fn analyse_bytes(path: &Path, bytes: &[u8], reading: &Reading) -> Result<Ana
         units: Vec::new(),
         diagnostics: Vec::new(),
         memory_used: None,
-        lowering: frontend::Options::default(),
+        lowering: lower::Options::default(),
     };
     analysis.add_file(path, bytes, reading);
     for extra in &reading.chain {
         if !analysis.names().contains(&chain::name_of_file(extra)) {
-            analysis.add_file(extra, &source::read(extra)?, reading);
+            analysis.add_file(extra, &decode::read(extra)?, reading);
         }
     }
 
@@ -71,20 +73,25 @@ pub fn analyse_bytes(path: &Path, bytes: &[u8], reading: &Reading) -> Result<Ana
         if analysis.has_errors() {
             return Ok(analysis);
         }
-        let program = frontend::parse(&mut analysis.sources, file, analysis.dialect);
+        let program = include::parse(
+            &mut analysis.sources,
+            file,
+            analysis.dialect,
+            reading.encoding,
+        );
         for (written, span) in &program.chained {
             analysis.add_chained(&path, written, *span, reading)?;
         }
         parsed.push((file, program));
     }
 
-    let options = frontend::Options {
+    let options = lower::Options {
         double: reading.double,
         defer_errors: reading.defer_errors,
         programs: analysis.names(),
     };
     for (file, syntax) in parsed {
-        let (ir, mut diagnostics) = frontend::lower(&syntax, &options);
+        let (ir, mut diagnostics) = lower::lower(&syntax, &options);
         diagnostics.sort_by_key(Diagnostic::span);
         analysis.advise(file, &mut diagnostics, &options);
         analysis.diagnostics.append(&mut diagnostics);
@@ -128,7 +135,7 @@ impl Analysis {
 
     fn add_file(&mut self, path: &Path, bytes: &[u8], reading: &Reading) {
         let name = path.display().to_string();
-        let (file, found) = source::add_file(&mut self.sources, name, bytes, reading.encoding);
+        let (file, found) = decode::add_file(&mut self.sources, name, bytes, reading.encoding);
         self.files.push((file, path.into()));
         self.diagnostics.extend(found);
 
@@ -140,7 +147,7 @@ impl Analysis {
             Ok(named) if self.files.len() == 1 => self.dialect = named,
             Ok(named) if named.name != self.dialect.name => {
                 let message = format!("the main program is in {}", self.dialect.name);
-                let error = Diagnostic::new(&source::codes::WRONG_DIALECT_REMARK, message)
+                let error = Diagnostic::new(&decode::codes::WRONG_DIALECT_REMARK, message)
                     .label(remark.1, format!("but this one is in {}", named.name))
                     .help("programs that chain share one dialect: choose it with --dialect");
                 self.diagnostics.push(error);
@@ -161,7 +168,7 @@ impl Analysis {
             return Ok(());
         }
         match chain::find_beside(naming, written) {
-            Some(path) => self.add_file(&path, &source::read(&path)?, reading),
+            Some(path) => self.add_file(&path, &decode::read(&path)?, reading),
             None => {
                 let message = format!("there is no program {written} beside this one");
                 let warning = Diagnostic::new(&codes::MISSING_PROGRAM, message)
@@ -174,7 +181,7 @@ impl Analysis {
     }
 
     /// Adds to a file's errors the ways round them: `--defer-errors`, and other dialects.
-    fn advise(&self, file: FileId, diagnostics: &mut [Diagnostic], options: &frontend::Options) {
+    fn advise(&self, file: FileId, diagnostics: &mut [Diagnostic], options: &lower::Options) {
         let mut errors: Vec<_> = diagnostics.iter_mut().filter(|d| d.is_error()).collect();
         for error in &mut errors {
             if error.deferrable && !error.help.contains("--defer-errors") {

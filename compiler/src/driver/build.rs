@@ -6,10 +6,9 @@ use std::path::PathBuf;
 use tenprint_runtime::console::catalogue;
 use tenprint_runtime::{files, tracing};
 
-use super::{Analysis, firmware, linked, microcontroller, prologue};
+use super::{Analysis, firmware, instrument, linked, microcontroller, prologue};
 use crate::codegen::{self, Output};
 use crate::error::{Error, Result};
-use crate::instrument;
 use crate::ir;
 use crate::link::{self, Foreign};
 use crate::optimise;
@@ -54,6 +53,24 @@ pub struct Building {
 }
 
 impl Building {
+    /// An optimised executable, with no other option.
+    pub fn for_target(target: Target) -> Building {
+        Building {
+            target,
+            emit: Emit::Exe,
+            unoptimised: false,
+            native_cpu: false,
+            debug_info: false,
+            trace: false,
+            profile: false,
+            link: Vec::new(),
+            sandbox: None,
+            console: None,
+            disk: Vec::new(),
+            emulated: None,
+        }
+    }
+
     /// Refuses options that would have no effect on this target.
     fn check(&self) -> Result<()> {
         let is_board = self.target.board.is_some();
@@ -132,6 +149,9 @@ pub fn build(analysis: &mut Analysis, building: &Building) -> Result<Option<Vec<
 
     for program in &mut programs {
         verify(program, "lowering")?;
+        // An inlined GOSUB must fail at the same depth as one that takes room.
+        let room = architecture.room_for_gosubs(board.is_some());
+        program.gosub_limit.get_or_insert(room);
         // The optimiser moves and merges what a debugger is to show.
         if !building.unoptimised && !building.debug_info {
             optimise::optimise(program);

@@ -1,9 +1,10 @@
 //! Which dialect a program is in.
 
+use crate::decode::codes;
 use crate::diagnostic::Diagnostic;
 use crate::dialects::{self, Dialect};
-use crate::frontend;
-use crate::source::{FileId, Sources, Span, codes};
+use crate::source::{FileId, Sources, Span};
+use crate::{include, lower};
 
 pub const DEFAULT_DIALECT: &str = "mbasic";
 /// Trying every other dialect on more text than this would hold the errors up.
@@ -75,14 +76,14 @@ pub fn better_dialects(
     file: FileId,
     chosen: &Dialect,
     errors: usize,
-    options: &frontend::Options,
+    options: &lower::Options,
 ) -> Option<String> {
     if sources[file].text.len() > LARGEST_RETRIED {
         return None;
     }
     let mut sources = sources.clone();
     let count = |dialect: &&'static Dialect| {
-        let (_, found) = frontend::lower(&frontend::parse(&mut sources, file, dialect), options);
+        let (_, found) = lower::lower(&include::parse(&mut sources, file, dialect, None), options);
         (found.iter().filter(|d| d.is_error()).count(), dialect.name)
     };
     let others = dialects::ALL.iter().filter(|d| d.name != chosen.name);

@@ -7,6 +7,7 @@ mod chain;
 pub mod codes;
 mod dialect;
 mod firmware;
+mod instrument;
 mod linked;
 mod microcontroller;
 mod output;

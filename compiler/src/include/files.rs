@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 
 use super::directive::{self, Directive, Use};
 use super::{Outcome, codes, keep};
+use crate::decode::{self, Encoding};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::dialects::Dialect;
 use crate::error::Error;
 use crate::parser;
-use crate::source::{self, FileId, Sources, Span};
+use crate::source::{FileId, Sources, Span};
 use crate::syntax::{Line, TokenKind};
 
 const MOST_NESTING: usize = 16;
@@ -35,6 +36,8 @@ pub struct Gathered {
     pub files: Vec<File>,
     pub uses: Vec<(Use, Span)>,
     pub diagnostics: Vec<Diagnostic>,
+    /// For the files that are not Unicode.
+    encoding: Option<Encoding>,
 }
 
 /// New text for a range of a file's bytes.
@@ -45,8 +48,12 @@ pub fn gather(
     file: FileId,
     lines: Vec<Line>,
     dialect: &'static Dialect,
+    encoding: Option<Encoding>,
 ) -> Gathered {
-    let mut gathered = Gathered::default();
+    let mut gathered = Gathered {
+        encoding,
+        ..Gathered::default()
+    };
     let path = Path::new(&sources[file].name);
     gathered.files.push(File {
         file,
@@ -131,8 +138,8 @@ impl Gathered {
             return Err(refusal(message, "include this file from the main program"));
         }
 
-        let bytes = source::read(&path).map_err(unreadable)?;
-        let (file, found) = source::add_file(sources, name, &bytes, None);
+        let bytes = decode::read(&path).map_err(unreadable)?;
+        let (file, found) = decode::add_file(sources, name, &bytes, self.encoding);
         self.diagnostics.extend(found);
         let alone = parser::parse(sources, &[file], dialect);
         // A row that another replaces has no tokens, so it would stay behind under its old number.

@@ -14,11 +14,11 @@ mod seams;
 
 use tenprint_stdlib_bas::Profile;
 
+use crate::decode::Encoding;
 use crate::diagnostic::Diagnostic;
 use crate::dialects::Dialect;
+use crate::parser::{self, Program};
 use crate::source::{FileId, SourceFile, Sources, Span};
-use crate::syntax::Program;
-use crate::{lint, parser};
 use files::Gathered;
 use names::Names;
 
@@ -29,12 +29,17 @@ type Outcome<T> = Result<T, Box<Diagnostic>>;
 
 /// Parses a program, and adds to `sources` what it brings in. If that fails the program has no
 /// lines, since every call of what is missing would be a further error.
-pub fn parse(sources: &mut Sources, file: FileId, dialect: &'static Dialect) -> Program {
+pub fn parse(
+    sources: &mut Sources,
+    file: FileId,
+    dialect: &'static Dialect,
+    encoding: Option<Encoding>,
+) -> Program {
     let alone = parser::parse(sources, &[file], dialect);
     if directive::remarks(sources, file, &alone.lines).is_empty() {
         return alone;
     }
-    let mut gathered = files::gather(sources, file, alone.lines, dialect);
+    let mut gathered = files::gather(sources, file, alone.lines, dialect, encoding);
     let mut program = assemble(sources, &mut gathered, dialect).unwrap_or_else(|| Program {
         diagnostics: Vec::new(),
         ..parser::parse(sources, &[], dialect)
@@ -53,6 +58,7 @@ fn assemble(
         files,
         uses,
         diagnostics,
+        ..
     } = gathered;
     let is_sound = |found: &[Diagnostic]| (!found.iter().any(Diagnostic::is_error)).then_some(());
     let found = uses.iter().map(|it| modules::find(it, dialect, &profile));
@@ -109,14 +115,6 @@ pub fn is_module(file: &SourceFile) -> bool {
 /// Whether this file has the lines that take a program past its modules. They follow its numbers.
 pub fn is_added(file: &SourceFile) -> bool {
     file.name == format!("<{ADDED_LINES}>")
-}
-
-/// Whether a warning only says that the program has no use for one of a module's results.
-pub fn is_spare_result(warning: &Diagnostic, sources: &Sources) -> bool {
-    warning.code == &lint::codes::NEVER_READ
-        && warning
-            .span()
-            .is_some_and(|it| is_module(&sources[it.file]))
 }
 
 fn add_module(sources: &mut Sources, name: &str, text: String) -> FileId {

@@ -7,9 +7,9 @@ use tenprint_stdlib_bas::Profile;
 use super::files::File;
 use super::{ADDED_LINES, add_module, directive, text_of};
 use crate::dialects::Dialect;
-use crate::parser;
+use crate::parser::{self, Program};
 use crate::source::{FileId, Sources, Span};
-use crate::syntax::{Line, Program, TokenKind};
+use crate::syntax::{Line, TokenKind};
 
 /// `parts` are the `files`, and then the modules.
 pub fn join(

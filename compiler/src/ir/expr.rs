@@ -117,6 +117,29 @@ pub enum Relation {
 }
 
 impl Relation {
+    /// The relation that holds when this one does not.
+    pub fn negated(self) -> Relation {
+        match self {
+            Relation::Equal => Relation::NotEqual,
+            Relation::NotEqual => Relation::Equal,
+            Relation::Less => Relation::GreaterOrEqual,
+            Relation::LessOrEqual => Relation::Greater,
+            Relation::Greater => Relation::LessOrEqual,
+            Relation::GreaterOrEqual => Relation::Less,
+        }
+    }
+
+    /// The same relation, with its operands exchanged.
+    pub fn reversed(self) -> Relation {
+        match self {
+            Relation::Equal | Relation::NotEqual => self,
+            Relation::Less => Relation::Greater,
+            Relation::LessOrEqual => Relation::GreaterOrEqual,
+            Relation::Greater => Relation::Less,
+            Relation::GreaterOrEqual => Relation::LessOrEqual,
+        }
+    }
+
     pub fn holds(self, order: Ordering) -> bool {
         match self {
             Relation::Equal => order.is_eq(),
@@ -181,6 +204,11 @@ impl Expr {
             ExprKind::Apply(_, operands) => operands,
             _ => &mut [],
         }
+    }
+
+    /// Whether it, or any node below it, is `wanted`.
+    pub fn contains(&self, wanted: &impl Fn(&Expr) -> bool) -> bool {
+        wanted(self) || self.operands().iter().any(|it| it.contains(wanted))
     }
 
     pub fn is_constant(&self) -> bool {

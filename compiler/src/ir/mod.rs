@@ -209,11 +209,14 @@ pub enum Terminator {
 }
 
 impl Program {
-    pub fn place_type(&self, place: &Place) -> Type {
-        match place {
-            Place::Variable(variable) => self.variables[*variable].ty,
-            Place::Element(array, _) => self.arrays[*array].element,
-        }
+    /// A variable with no name, for the passes that follow lowering.
+    pub fn temporary(&mut self, ty: Type) -> VariableId {
+        self.variables.push(Variable {
+            name: String::new(),
+            ty,
+            role: Role::Temporary,
+            set_flag: None,
+        })
     }
 }
 

@@ -6,7 +6,7 @@ use tenprint_runtime::number::Arithmetic;
 
 use super::subject::{Subject, finding, part};
 use super::{codes, paths};
-use crate::analysis::{Range, Risk, idiom};
+use crate::analysis::{Range, Risk};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{
     Argument, ArrayId, BlockId, Expr, ExprKind, IntOp, Op, Origin, Place, Relation, Repeat, Role,
@@ -289,7 +289,7 @@ fn last_count(
         match if inside.contains(then) {
             *relation
         } else {
-            idiom::negated(*relation)
+            relation.negated()
         } {
             Relation::Less => limit - 1.0,
             Relation::Greater => limit + 1.0,

@@ -3,8 +3,9 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::diagnostic::{Code, Diagnostic};
+use crate::parser::Program;
 use crate::source::{FileId, Sources};
-use crate::syntax::{Program, TokenKind};
+use crate::syntax::TokenKind;
 
 /// Codes by their ids or names.
 #[derive(Clone, Debug, Default)]

@@ -5,7 +5,6 @@
 
 mod arrays;
 mod assignments;
-pub mod codes;
 mod data;
 mod files;
 mod levels;
@@ -25,12 +24,13 @@ pub use levels::Levels;
 
 use std::collections::HashSet;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, lints as codes};
 use crate::dialects::Dialect;
 use crate::include;
 use crate::lower;
-use crate::source::Sources;
-use crate::syntax::{self, Hint};
+use crate::parser;
+use crate::source::{Sources, Span};
+use crate::syntax::Hint;
 use subject::Subject;
 
 #[derive(Clone, Default)]
@@ -59,7 +59,7 @@ const MOST_REPAIRS: usize = 8;
 
 /// The findings in one program, in the order of the text.
 pub fn check(
-    syntax: &syntax::Program,
+    syntax: &parser::Program,
     lowering: &lower::Options,
     sources: &Sources,
     options: &Options,
@@ -92,17 +92,23 @@ pub fn check(
         Hint::Finding(finding) => Some((**finding).clone()),
         _ => None,
     }));
-    findings.retain(|finding| !include::is_spare_result(finding, sources));
+    findings.retain(|finding| !is_spare_result(finding, sources));
     findings.sort_by_key(|finding| (finding.span(), finding.code.id));
     findings.dedup_by_key(|finding| (finding.span(), finding.code.id));
     findings.dedup_by(|a, b| a.line == b.line && a.message == b.message);
     findings
 }
 
+/// Whether a warning only says that the program has no use for one of a module's results.
+fn is_spare_result(warning: &Diagnostic, sources: &Sources) -> bool {
+    let is_in_module = |span: Span| include::is_module(&sources[span.file]);
+    warning.code == &codes::NEVER_READ && warning.span().is_some_and(is_in_module)
+}
+
 /// Drops the warnings, of any stage, that a flag or a remark of the program allows.
 pub fn drop_allowed(
     diagnostics: &mut Vec<Diagnostic>,
-    syntax: &syntax::Program,
+    syntax: &parser::Program,
     sources: &Sources,
     levels: &Levels,
 ) {

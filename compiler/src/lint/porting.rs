@@ -179,7 +179,7 @@ fn counters_from_zero<'a>(subject: &Subject<'a>) -> HashSet<&'a str> {
 
 fn subscript(
     subject: &Subject,
-    ported: &syntax::Program,
+    ported: &parser::Program,
     from_zero: &HashSet<&str>,
     node: &Expr,
     place: Origin,

@@ -8,11 +8,12 @@ use super::Levels;
 use crate::analysis::{Dominators, Flow, Loops, Ranges};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::ir::{self, BlockId, Expr, Origin, Statement, StatementKind, Terminator};
+use crate::parser;
 use crate::source::{FileId, Sources, Span};
-use crate::syntax::{self, Action, Hint, Line};
+use crate::syntax::{Action, Hint, Line};
 
 pub struct Subject<'a> {
-    pub syntax: &'a syntax::Program,
+    pub syntax: &'a parser::Program,
     pub program: &'a ir::Program,
     pub sources: &'a Sources,
     pub levels: &'a Levels,
@@ -46,7 +47,7 @@ fn gather<'a>(action: &'a Action, mut origin: Origin, actions: &mut Vec<(Origin,
 
 impl<'a> Subject<'a> {
     pub fn new(
-        syntax: &'a syntax::Program,
+        syntax: &'a parser::Program,
         program: &'a ir::Program,
         sources: &'a Sources,
         levels: &'a Levels,

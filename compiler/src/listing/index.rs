@@ -4,8 +4,9 @@ use std::collections::{BTreeMap, HashMap};
 
 use tenprint_runtime::abi::Kind;
 
+use crate::parser::Program;
 use crate::source::Span;
-use crate::syntax::{Action, Expr, ExprKind, Name, Program, Token, TokenKind};
+use crate::syntax::{Action, Expr, ExprKind, Name, Token, TokenKind};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Symbol {

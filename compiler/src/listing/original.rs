@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::{Edit, apply};
-use crate::source::{self, Encoding, Sources};
+use crate::decode::{self, Encoding};
+use crate::source::Sources;
 
 /// The rows of a text as it was written, beside those of its clean text.
 pub struct WrittenRows<'a> {
@@ -138,6 +139,6 @@ impl Original {
 
 fn decoded(bytes: &[u8], encoding: Option<Encoding>) -> String {
     let mut sources = Sources::new();
-    let (file, _) = source::add_file(&mut sources, String::new(), bytes, encoding);
+    let (file, _) = decode::add_file(&mut sources, String::new(), bytes, encoding);
     std::mem::take(&mut sources[file].text)
 }

@@ -11,9 +11,9 @@ use super::traps::{Boundary, erl_uses};
 use super::{Changes, Edit, Refusal, text_of};
 use crate::driver::{Analysis, program_name};
 use crate::include;
-use crate::parser::codes;
+use crate::parser::{Program, codes};
 use crate::source::{FileId, Sources, Span};
-use crate::syntax::{Program, TokenKind};
+use crate::syntax::TokenKind;
 
 pub struct Plan {
     /// The lines to renumber, by their old numbers.

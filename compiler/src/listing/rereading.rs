@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use super::{Edit, apply, text_of};
 use crate::diagnostic::Diagnostic;
 use crate::dialects::Dialect;
-use crate::parser;
+use crate::parser::{self, Program};
 use crate::source::{FileId, Sources};
-use crate::syntax::{Line, Program, Token, TokenKind};
+use crate::syntax::{Line, Token, TokenKind};
 
 /// One file, parsed by itself.
 pub struct Reread {

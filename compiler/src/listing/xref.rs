@@ -1,8 +1,8 @@
 //! The cross-reference as text.
 
 use super::{Index, Mention, Role, Symbol, text_of};
+use crate::parser::Program;
 use crate::source::Sources;
-use crate::syntax::Program;
 
 const WIDTH: usize = 79;
 /// A longer label does not widen the others.

@@ -26,7 +26,8 @@ pub use errors::codes;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::dialects::Dialect;
 use crate::ir::{self, BlockId, FaultId, Origin, Raise, StatementKind, Terminator};
-use crate::syntax::{self, Action};
+use crate::parser;
+use crate::syntax::Action;
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -39,7 +40,7 @@ pub struct Options {
 }
 
 struct Lowering<'a> {
-    syntax: &'a syntax::Program,
+    syntax: &'a parser::Program,
     dialect: &'static Dialect,
     options: &'a Options,
     /// The format of plain numbers.
@@ -64,7 +65,7 @@ struct Lowering<'a> {
 }
 
 /// The program's IR, and all its diagnostics in the order of the text, the parser's included.
-pub fn lower(syntax: &syntax::Program, options: &Options) -> (ir::Program, Vec<Diagnostic>) {
+pub fn lower(syntax: &parser::Program, options: &Options) -> (ir::Program, Vec<Diagnostic>) {
     let mut lowering = Lowering::new(syntax, options);
     lowering.whole_program();
     let mut diagnostics = lowering.diagnostics;
@@ -80,7 +81,7 @@ pub fn lower(syntax: &syntax::Program, options: &Options) -> (ir::Program, Vec<D
 }
 
 /// The IR for lints, in which control goes on after an error of meaning so that they see the rest.
-pub fn lower_past_errors(syntax: &syntax::Program, options: &Options) -> ir::Program {
+pub fn lower_past_errors(syntax: &parser::Program, options: &Options) -> ir::Program {
     let mut lowering = Lowering::new(syntax, options);
     lowering.raises_errors = false;
     lowering.whole_program();
@@ -88,7 +89,7 @@ pub fn lower_past_errors(syntax: &syntax::Program, options: &Options) -> ir::Pro
 }
 
 impl<'a> Lowering<'a> {
-    fn new(syntax: &'a syntax::Program, options: &'a Options) -> Lowering<'a> {
+    fn new(syntax: &'a parser::Program, options: &'a Options) -> Lowering<'a> {
         let dialect = syntax.dialect;
         Lowering {
             syntax,

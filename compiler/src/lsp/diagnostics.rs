@@ -3,8 +3,8 @@
 use serde_json::{Value, json};
 
 use super::document::View;
+use crate::decode::codes::EMPTY_FILE;
 use crate::diagnostic::Diagnostic;
-use crate::source::codes::EMPTY_FILE;
 
 const ERROR: u8 = 1;
 const WARNING: u8 = 2;

@@ -2,9 +2,10 @@
 
 use serde_json::Value;
 
+use crate::decode;
 use crate::dialects::Dialect;
 use crate::driver::{self, Reading};
-use crate::source::{self, Sources};
+use crate::source::Sources;
 use crate::{catalogue, lint};
 
 pub struct Settings {
@@ -51,7 +52,7 @@ impl Settings {
 
     pub fn reading(&self, text: &str) -> Reading {
         let mut sources = Sources::new();
-        let (file, _) = source::add_file(&mut sources, String::new(), text.as_bytes(), None);
+        let (file, _) = decode::add_file(&mut sources, String::new(), text.as_bytes(), None);
         let names_its_own = driver::take_remark(&mut sources, file).is_some();
         let usual = self.usual_dialect.filter(|_| !names_its_own);
         Reading {

@@ -4,10 +4,9 @@ use std::collections::HashMap;
 
 use tenprint_runtime::number::Format;
 
-use crate::analysis::idiom;
 use crate::ir::{
     Block, BlockId, Expr, ExprKind, IntOp, Op, Origin, Place, Program, Role, Statement,
-    StatementKind, Terminator, Type, Variable, VariableId,
+    StatementKind, Terminator, Type, VariableId,
 };
 use crate::source::Span;
 
@@ -41,7 +40,7 @@ pub fn select(condition: Expr, then: Expr, otherwise: Expr) -> Expr {
 
 pub fn not(mut condition: Expr) -> Expr {
     match &mut condition.kind {
-        ExprKind::Apply(Op::Compare(relation), _) => *relation = idiom::negated(*relation),
+        ExprKind::Apply(Op::Compare(relation), _) => *relation = relation.negated(),
         _ => return condition.int_op(IntOp::Xor, boolean(true)),
     }
     condition
@@ -76,15 +75,6 @@ pub fn empty_block(terminator: Terminator, origin: Origin) -> Block {
         origin,
         on_fault: None,
     }
-}
-
-pub fn temporary(program: &mut Program, ty: Type) -> VariableId {
-    program.variables.push(Variable {
-        name: String::new(),
-        ty,
-        role: Role::Temporary,
-        set_flag: None,
-    })
 }
 
 /// A new variable to take over some of the work of `original`, out of the runtime's sight.
@@ -123,10 +113,6 @@ pub fn expressions(block: &Block) -> impl Iterator<Item = &Expr> {
 pub fn expressions_mut(block: &mut Block) -> impl Iterator<Item = &mut Expr> {
     let statements = block.statements.iter_mut();
     (statements.flat_map(|it| it.kind.expressions_mut())).chain(block.terminator.expressions_mut())
-}
-
-pub fn contains(expression: &Expr, wanted: &impl Fn(&Expr) -> bool) -> bool {
-    wanted(expression) || expression.operands().iter().any(|it| contains(it, wanted))
 }
 
 /// Its nodes, without the slow sides of guards.
@@ -168,7 +154,7 @@ pub fn take_block(program: &mut Program, id: BlockId) -> Block {
 }
 
 pub fn reads(expression: &Expr, variable: VariableId) -> bool {
-    contains(expression, &|it| it.kind == ExprKind::Variable(variable))
+    expression.contains(&|it| it.kind == ExprKind::Variable(variable))
 }
 
 pub fn between(value: Expr, low: i64, high: i64) -> Expr {

@@ -183,5 +183,5 @@ fn shown_whole(condition: &Expr) -> Option<(Expr, bool)> {
         ExprKind::Apply(Op::Element(_) | Op::Extent { .. } | Op::GosubDepth, _) => true,
         _ => operation_may_fault(it),
     };
-    (!build::contains(&value, &depends_on_more)).then_some((value, when))
+    (!value.contains(&depends_on_more)).then_some((value, when))
 }

@@ -11,7 +11,6 @@ use cranelift_entity::SecondaryMap;
 use super::callers::{self, Callers};
 use super::{build, tidy};
 use crate::analysis::{Flow, Loops};
-use crate::codegen::HOSTED_GOSUBS;
 use crate::ir::{BlockId, ExprKind, IntOp, Op, Program, Relation, StatementKind, Terminator, Type};
 
 /// The largest subroutines to copy, in nodes: for a call that runs once, in a loop, and alone.
@@ -82,7 +81,7 @@ fn inline_leaves(program: &mut Program, allowance: &mut usize, callers: &mut Cal
             && callers.has_room_for(body.size)
         {
             let start = copy_body(program, body, call, resume, callers);
-            let limit = program.gosub_limit.unwrap_or(HOSTED_GOSUBS);
+            let limit = program.gosub_limit.unwrap_or(u32::MAX);
             let may_be_too_deep = deepest[call] >= limit.min(DEEPEST_FOLLOWED);
             enter(program, call, start, may_be_too_deep.then_some(limit));
         }

@@ -31,7 +31,7 @@ fn separate_results(program: &mut Program) {
             } = &mut statement.kind
                 && let ty @ Type::Real(_) = program.variables[*result].ty
             {
-                let temporary = build::temporary(program, ty);
+                let temporary = program.temporary(ty);
                 let target = std::mem::replace(result, temporary);
                 copy = Some(build::assign(
                     target,

@@ -6,7 +6,7 @@ use cranelift_entity::SecondaryMap;
 use tenprint_runtime::number::Function;
 
 use super::build;
-use crate::analysis::{Effects, Ranges, idiom};
+use crate::analysis::{Effects, Ranges};
 use crate::ir::{Expr, ExprKind, Op, Place, Program, Relation, StatementKind, Type, VariableId};
 
 /// How a variable may be rounded without any reader telling.
@@ -48,7 +48,7 @@ fn note(expression: &Expr, freedom: Freedom, ranges: &Ranges, freedoms: &mut Fre
             freedoms[it] = if agrees { freedom } else { Freedom::None };
         }
         (&ExprKind::Apply(Op::Compare(relation), _), [a, b]) => {
-            for (other, relation, limit) in [(a, relation, b), (b, idiom::reversed(relation), a)] {
+            for (other, relation, limit) in [(a, relation, b), (b, relation.reversed(), a)] {
                 let is_fraction = !ranges.of_expression(limit).whole;
                 let freedom = match relation {
                     _ if !(is_fraction && ranges.of_expression(other).whole) => Freedom::None,

@@ -58,7 +58,7 @@ fn arms(program: &Program, flow: &Flow, id: BlockId) -> Option<([Arm; 2], BlockI
 }
 
 fn convert(program: &mut Program, id: BlockId, arms: [Arm; 2], join: BlockId) {
-    let choice = build::temporary(program, Type::Bool);
+    let choice = program.temporary(Type::Bool);
     let old = &program.blocks[id];
     let Some((checks, condition)) = old.terminator.expressions().map(build::unguarded) else {
         return;

@@ -2,8 +2,7 @@
 
 use tenprint_runtime::abi::MAX_RANK;
 
-use super::{Expected, Mistake, Parsed, Parser, codes};
-use crate::dialects::{Builtin, Form};
+use super::{Builtin, Expected, Form, Mistake, Parsed, Parser, codes};
 use crate::ir::Relation;
 use crate::source::Span;
 use crate::syntax::{Expr, ExprKind, Operation, Place, TokenKind};

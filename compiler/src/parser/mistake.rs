@@ -2,9 +2,8 @@
 
 use tenprint_runtime::fault::{Cause, Fault};
 
-use super::Parser;
+use super::{Dialect, Keywords, Parser};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::dialects::{Dialect, Keywords};
 use crate::lexer::Piece;
 use crate::source::Span;
 use crate::syntax::Action;

@@ -4,8 +4,10 @@
 //! them, and parsing goes on at the next statement, so that one pass reports every error.
 
 pub mod common;
+pub mod description;
 mod expression;
 mod mistake;
+mod program;
 mod reading;
 mod rows;
 
@@ -13,15 +15,16 @@ use std::collections::HashMap;
 
 use tenprint_runtime::abi::Entry;
 
+pub use description::*;
 pub use mistake::{Expected, Mistake, Parsed, codes};
+pub use program::Program;
 pub use reading::Mark;
 
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::dialects::{Dialect, Keywords};
 use crate::ir::{DataItem, Origin};
 use crate::lexer::Lexer;
 use crate::source::{FileId, Sources, Span};
-use crate::syntax::{Action, Expr, ExprKind, Hint, Line, Program, Token, TokenKind};
+use crate::syntax::{Action, Expr, ExprKind, Hint, Line, Token, TokenKind};
 use rows::Row;
 
 /// How deep brackets, operators and conditions may nest.

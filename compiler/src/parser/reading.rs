@@ -1,7 +1,6 @@
 //! Reading keywords, symbols, names, constants and verbatim text.
 
-use super::{Expected, Mistake, Parsed, Parser, codes};
-use crate::dialects::Keywords;
+use super::{Expected, Keywords, Mistake, Parsed, Parser, codes};
 use crate::lexer::{Piece, Position, spelled};
 use crate::source::Span;
 use crate::syntax::{Expr, ExprKind, LineReference, Name, Token, TokenKind, Type};

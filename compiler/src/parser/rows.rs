@@ -2,9 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::codes;
+use super::{Spelling, codes};
 use crate::diagnostic::Diagnostic;
-use crate::dialects::Spelling;
 use crate::source::{FileId, Sources, Span};
 
 /// The most bytes that a line may have.

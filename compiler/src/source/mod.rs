@@ -1,16 +1,9 @@
 //! Source files as clean text, and positions in them.
 
-pub mod codes;
-mod decode;
-mod encoding;
 mod position;
-mod rows;
-mod tape;
 
 use cranelift_entity::{PrimaryMap, entity_impl};
 
-pub use decode::{MAX_FILE_SIZE, add_file, read};
-pub use encoding::Encoding;
 pub use position::{Position, Rows};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -9,24 +9,7 @@ pub use action::{Action, Definition, For, Resume};
 pub use expr::{Expr, ExprKind, Name, Operation, Place, Type};
 pub use hint::{Hint, Hints};
 
-use crate::diagnostic::Diagnostic;
-use crate::dialects::Dialect;
-use crate::ir::DataItem;
 use crate::source::Span;
-
-pub struct Program {
-    pub dialect: &'static Dialect,
-    /// In the order of their numbers.
-    pub lines: Vec<Line>,
-    /// What happens before the first line, each with the line number that its faults report.
-    pub prologue: Vec<(u32, Action)>,
-    pub data: Vec<DataItem>,
-    pub lowest_subscript: u8,
-    /// The programs that this one names by a literal, to be compiled with it.
-    pub chained: Vec<(String, Span)>,
-    pub hints: Hints,
-    pub diagnostics: Vec<Diagnostic>,
-}
 
 pub struct Line {
     pub number: u32,

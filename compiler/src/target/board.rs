@@ -13,6 +13,8 @@ const PAGE: u64 = 4096;
 /// RISC-V boards and the runtime's page tables on Arm stay below this.
 const HIGHEST_ADDRESS: u64 = 1 << 39;
 const SMALLEST_STACK: u64 = 8 << 10;
+/// In percent. Beyond it, a frame's last bit is sampled outside its time.
+const BAUD_TOLERANCE: u64 = 4;
 
 #[derive(Clone, Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -323,7 +325,18 @@ impl Uart {
         let reachable = (1..HIGHEST_ADDRESS).contains(&self.address);
         require(reachable, format!("{table}.address is out of reach"))?;
         let why = format!("{table}.baud needs a {table}.clock of at least 16 times as much");
-        require(self.baud <= self.clock / 16, why)
+        require(self.baud <= self.clock / 16, why)?;
+        let port = self.describe();
+        let width = port.access_width();
+        let why = format!("{table}.address must be a multiple of {width}");
+        require(self.address.is_multiple_of(width), why)?;
+        let real = port.real_baud().unwrap_or(0);
+        let why =
+            format!("{table}.baud cannot be made from {table}.clock: the nearest rate is {real}");
+        require(
+            real.abs_diff(port.baud) * 100 <= port.baud * BAUD_TOLERANCE,
+            why,
+        )
     }
 
     fn describe(&self) -> board::Uart {

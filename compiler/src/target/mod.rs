@@ -114,7 +114,7 @@ impl Target {
             return Ok(target.clone());
         }
         if name.extension().is_some() || name.is_file() {
-            let text = crate::source::read(name)?;
+            let text = crate::decode::read(name)?;
             return Target::bare(&name.to_string_lossy(), &String::from_utf8_lossy(&text));
         }
         let names: Vec<_> = known.into_iter().map(|target| target.name).collect();

@@ -1,6 +1,6 @@
 //! The program's DATA items, and how far READ has got in them.
 
-use super::{Global, Slice};
+use super::{Global, Slice, apply};
 
 /// The items, in line order.
 #[repr(C)]
@@ -91,6 +91,11 @@ impl Data {
             .partition_point(|item| i64::from(item.line) < line);
         POINTERS.set([index; Data::POINTERS]);
     }
+}
+
+#[apply(entry)]
+pub fn data_restore() {
+    Data::restore();
 }
 
 #[cfg(test)]

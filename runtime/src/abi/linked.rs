@@ -74,21 +74,6 @@ impl Linked {
         let result = function(first, second);
         all_numbers(&[result]).map(|()| result)
     }
-
-    /// `double f(int32_t selector, double *values, int32_t count)`, which may change the values.
-    pub fn call_with_numbers(self, selector: i32, values: &mut [f64]) -> Fallible<f64> {
-        // SAFETY: the address is that of a function with this signature.
-        let function: extern "C" fn(i32, *mut f64, i32) -> f64 =
-            unsafe { transmute(self.address()?) };
-        let result = function(
-            selector,
-            values.as_mut_ptr(),
-            values.len().try_into().unwrap_or(i32::MAX),
-        );
-        all_numbers(values)
-            .and(all_numbers(&[result]))
-            .map(|()| result)
-    }
 }
 
 fn all_numbers(values: &[f64]) -> Fallible<()> {

@@ -16,7 +16,7 @@ mod symbols;
 mod text;
 
 pub use array::{Array, ArrayDescription, MAX_RANK, Repeat, UNSET};
-pub use data::{Data, DataItem};
+pub use data::{DATA_RESTORE, Data, DataItem, data_restore};
 pub use entry::{Entry, Kind, Outcome, Parameter, Value};
 pub use global::Global;
 pub use layout::Layout;

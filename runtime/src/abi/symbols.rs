@@ -90,6 +90,34 @@ impl Symbols {
         count: 0,
     };
 
+    /// A table as the compiler would lay it out, for runs on the mock platform. It is never freed.
+    #[cfg(not(feature = "executable"))]
+    pub fn leaked(variables: Vec<(&'static str, VariableMut<'static>)>) -> Symbols {
+        use core::ptr::{from_mut, null_mut};
+        let symbols = variables.into_iter().map(|(name, variable)| {
+            let (kind, value, numbers) = match variable {
+                VariableMut::Number(bits, numbers) => {
+                    (SymbolKind::Number, from_mut(bits).cast(), Some(numbers))
+                }
+                VariableMut::Int(value) => (SymbolKind::Int, from_mut(value).cast(), None),
+                VariableMut::Text(text) => (SymbolKind::Text, from_mut(text).cast(), None),
+                VariableMut::Array(array) => (SymbolKind::Array, from_mut(array).cast(), None),
+            };
+            Symbol {
+                name: Slice::new(name.as_bytes()),
+                value,
+                numbers,
+                is_set: null_mut(),
+                kind,
+            }
+        });
+        let symbols = symbols.collect::<Vec<_>>().leak();
+        Symbols {
+            symbols: symbols.as_ptr(),
+            count: symbols.len(),
+        }
+    }
+
     pub fn all(&self) -> &[Symbol] {
         if self.count == 0 {
             return &[];

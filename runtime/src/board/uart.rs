@@ -3,6 +3,8 @@
 #[cfg(test)]
 mod tests;
 
+use core::ops::RangeInclusive;
+
 /// Access to device registers of 1, 2 or 4 bytes.
 pub trait Bus {
     fn read(&self, address: u64, width: u64) -> u32;
@@ -96,6 +98,8 @@ mod mc6850 {
     pub const STATUS: u64 = 0;
     pub const DATA: u64 = 1;
     pub const MASTER_RESET: u32 = 0x03;
+    pub const BY_16: u32 = 0x01;
+    pub const BY_64: u32 = 0x02;
     pub const EIGHT_BITS: u32 = 0x14;
     pub const RECEIVED: u32 = 0x01;
     pub const TRANSMIT_EMPTY: u32 = 0x02;
@@ -148,10 +152,39 @@ impl Uart {
         bus.write(address, width, value);
     }
 
-    /// The nearest whole number to `clock × times / (baud × per)`, if a rate is asked for.
-    fn divisor(&self, times: u64, per: u64) -> Option<u32> {
+    /// The rate is `clock × times / (divisor × per)`. Gives `times`, `per` and the divisors there are.
+    fn divider(&self) -> (u64, u64, RangeInclusive<u64>) {
+        match self.kind {
+            UartKind::Ns16550 => (1, 16, 1..=0xFFFF),
+            UartKind::Pl011 => (4, 1, 64..=0xFFFF * 64),
+            UartKind::Sifive => (1, 1, 16..=0x1_0000),
+            UartKind::Mc6850 => (1, 16, 1..=4),
+            UartKind::Cmsdk => (1, 1, 16..=0xF_FFFF),
+            UartKind::Stm32 => (1, 1, 16..=0xFFFF),
+        }
+    }
+
+    /// The divisor that comes nearest to the rate, if one is asked for.
+    fn divisor(&self) -> Option<u32> {
+        let (times, per, divisors) = self.divider();
         let rate = self.baud * per;
-        Some(((self.clock * times + rate / 2).checked_div(rate)? as u32).max(1))
+        let nearest = (self.clock * times + rate / 2).checked_div(rate)?;
+        Some(match (self.kind, nearest) {
+            (UartKind::Mc6850, 2) => 1,
+            (UartKind::Mc6850, 3) => 4,
+            _ => nearest.max(*divisors.start()).min(*divisors.end()) as u32,
+        })
+    }
+
+    /// The rate that the port really gets, if one is asked for.
+    pub fn real_baud(&self) -> Option<u64> {
+        let (times, per, _) = self.divider();
+        Some(self.clock * times / (u64::from(self.divisor()?) * per))
+    }
+
+    /// The bytes of each access to a register, of which the address must be a multiple.
+    pub fn access_width(&self) -> u64 {
+        self.locate(0).1
     }
 
     /// Makes the port ready. Setting a rate empties its FIFOs.
@@ -160,7 +193,7 @@ impl Uart {
         match self.kind {
             UartKind::Ns16550 => {
                 use ns16550::*;
-                if let Some(divisor) = self.divisor(1, 16) {
+                if let Some(divisor) = self.divisor() {
                     self.drain(bus);
                     set(LINE, DIVISOR_LATCH);
                     set(DIVISOR_LOW, divisor & 0xFF);
@@ -173,7 +206,7 @@ impl Uart {
             }
             UartKind::Pl011 => {
                 use pl011::*;
-                if let Some(sixty_fourths) = self.divisor(4, 1) {
+                if let Some(sixty_fourths) = self.divisor() {
                     self.drain(bus);
                     set(CONTROL, 0);
                     set(LINE, 0);
@@ -187,7 +220,7 @@ impl Uart {
             }
             UartKind::Sifive => {
                 use sifive::*;
-                if let Some(divisor) = self.divisor(1, 1) {
+                if let Some(divisor) = self.divisor() {
                     set(DIVISOR, divisor - 1);
                 }
                 set(INTERRUPTS, 0);
@@ -196,23 +229,23 @@ impl Uart {
             }
             UartKind::Mc6850 => {
                 use mc6850::*;
-                // It divides its clock by 1, 16 or 64, and does nothing until it is reset.
-                let division = match self.divisor(1, 1) {
-                    Some(..4) => 0,
-                    Some(32..) => 2,
-                    _ => 1,
+                let division = if self.divisor() == Some(4) {
+                    BY_64
+                } else {
+                    BY_16
                 };
+                // It does nothing until it is reset.
                 set(CONTROL, MASTER_RESET);
                 set(CONTROL, EIGHT_BITS | division);
             }
             UartKind::Cmsdk => {
-                if let Some(divisor) = self.divisor(1, 1) {
+                if let Some(divisor) = self.divisor() {
                     set(cmsdk::DIVISOR, divisor);
                 }
                 set(cmsdk::CONTROL, cmsdk::ENABLED);
             }
             UartKind::Stm32 => {
-                if let Some(sixteenths) = self.divisor(1, 1) {
+                if let Some(sixteenths) = self.divisor() {
                     set(stm32::DIVISOR, sixteenths);
                 }
                 set(stm32::CONTROL, stm32::ENABLED);

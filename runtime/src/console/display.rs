@@ -78,7 +78,7 @@ pub fn console_display(settings: &[u8]) -> Fallible<()> {
     screen.set_paging(false);
     screen.clear();
     SCREEN.set(screen);
-    super::install(&Display);
+    super::install_with_echo(&Display);
     if shown == Shown::Live {
         memory::watch(poked);
         Ansi.erase(Erase::Screen)?;

@@ -28,6 +28,12 @@ fn install(driver: &'static dyn Driver) {
 /// Installs a driver that decides every byte of the line, line ends included.
 fn take_over(driver: &'static dyn Driver) {
     platform::set_verbatim(true);
+    install_with_echo(driver);
+}
+
+/// Installs a driver that does the echoing, which the terminal must leave before the first prompt.
+fn install_with_echo(driver: &'static dyn Driver) {
+    platform::set_raw(platform::output_is_terminal());
     install(driver);
 }
 

@@ -332,7 +332,7 @@ impl File {
     }
 }
 
-#[cfg(test)]
+#[cfg(not(any(feature = "executable", target_os = "none")))]
 pub(crate) fn reset() {
     let _ = close_everything();
     OPEN.with(Vec::clear);

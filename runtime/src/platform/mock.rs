@@ -1,4 +1,4 @@
-//! A machine in memory, on which unit tests run whole programs' worth of entries.
+//! A machine in memory, on which unit tests and fuzz targets run whole programs' worth of entries.
 
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
@@ -53,11 +53,16 @@ pub fn add_file(name: &str, bytes: &[u8]) {
     ram_disk::add(name.as_bytes(), bytes.to_vec().into()).expect("room for the file");
 }
 
-#[cfg(test)]
+#[cfg(not(target_os = "none"))]
 pub use harness::{Run, run};
 
-#[cfg(test)]
+#[cfg(not(target_os = "none"))]
 mod harness {
+    extern crate std;
+
+    use alloc::boxed::Box;
+    use alloc::string::String;
+    use alloc::vec;
     use std::collections::BTreeMap;
     use std::panic::{self, AssertUnwindSafe};
     use std::sync::{Mutex, PoisonError};
@@ -77,6 +82,11 @@ mod harness {
 
     fn text(bytes: &[u8]) -> String {
         bytes.iter().copied().map(char::from).collect()
+    }
+
+    /// Leaves the run, without the report that a panic would make.
+    pub fn leave() -> ! {
+        panic::resume_unwind(Box::new(()))
     }
 
     /// Runs `program`, and then END, on a fresh machine. Runs take turns, since state is global.
@@ -204,9 +214,9 @@ pub(super) mod machine {
 
     pub fn exit(status: u8) -> ! {
         STATE.with(|state| state.status = Some(status));
-        #[cfg(test)]
-        std::panic::resume_unwind(Box::new(()));
-        #[cfg(not(test))]
+        #[cfg(not(target_os = "none"))]
+        harness::leave();
+        #[cfg(target_os = "none")]
         panic!("the program ended with status {status}");
     }
 }

@@ -120,7 +120,7 @@ pub fn forget_run() {
     start(&PLAIN);
 }
 
-#[cfg(test)]
+#[cfg(not(any(feature = "executable", target_os = "none")))]
 pub(crate) fn reset() {
     forget_run();
     crate::files::reset();

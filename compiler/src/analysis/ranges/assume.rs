@@ -19,13 +19,9 @@ impl Machine<'_> {
         };
         match (*op, operands.as_slice()) {
             (Op::Compare(relation), [left, right]) if left.ty != Type::Text => {
-                let relation = if truth {
-                    relation
-                } else {
-                    idiom::negated(relation)
-                };
+                let relation = if truth { relation } else { relation.negated() };
                 self.relate(left, relation, right);
-                self.relate(right, idiom::reversed(relation), left);
+                self.relate(right, relation.reversed(), left);
             }
             (Op::Int(op), [left, right]) => {
                 if (op == IntOp::And && truth) || (op == IntOp::Or && !truth) {

@@ -10,8 +10,8 @@ use super::values::Packed;
 use crate::analysis::{SymbolAccess, symbol_access};
 use crate::codegen::plan::walk;
 use crate::ir::{
-    Argument, ArrayId, Expr, ExprKind, Op, Place, Program, Repeat, Role, Statement, StatementKind,
-    Type, Variable, VariableId,
+    Argument, ArrayId, Expr, ExprKind, Op, Place, Program, Repeat, Statement, StatementKind, Type,
+    VariableId,
 };
 use crate::source::Span;
 
@@ -25,15 +25,6 @@ pub struct Appearance {
 }
 
 pub type Appearances = SecondaryMap<ArrayId, Appearance>;
-
-fn temporary(program: &mut Program, ty: Type) -> VariableId {
-    program.variables.push(Variable {
-        name: String::new(),
-        ty,
-        role: Role::Temporary,
-        set_flag: None,
-    })
-}
 
 fn call(entry: &'static Entry, mirror: VariableId, array: ArrayId, last: Expr) -> StatementKind {
     let mirror = Argument::Text(Place::Variable(mirror));
@@ -89,10 +80,10 @@ pub fn add_mirrors(program: &mut Program) -> Appearances {
         let array = &program.arrays[id];
         let by_rows = appearance.rank > 1 && !array.by_columns;
         if by_rows || array.element == Type::Text || Packed::of(array.element).is_some() {
-            appearance.mirror = Some(temporary(program, Type::Text));
+            appearance.mirror = Some(program.temporary(Type::Text));
         }
     }
-    let offset = temporary(program, Type::Int);
+    let offset = program.temporary(Type::Int);
     let saved = || Expr::new(ExprKind::Variable(offset), Type::Int, Span::default());
     for block in program.blocks.values_mut() {
         for Statement { mut kind, origin } in std::mem::take(&mut block.statements) {

@@ -47,21 +47,10 @@ pub fn int_relation(relation: Relation) -> IntCC {
     }
 }
 
-pub fn opposite(relation: Relation) -> Relation {
-    match relation {
-        Relation::Equal => Relation::NotEqual,
-        Relation::NotEqual => Relation::Equal,
-        Relation::Less => Relation::GreaterOrEqual,
-        Relation::LessOrEqual => Relation::Greater,
-        Relation::Greater => Relation::LessOrEqual,
-        Relation::GreaterOrEqual => Relation::Less,
-    }
-}
-
 impl Emitter<'_, '_> {
     pub fn negation(&mut self, condition: &Expr) -> Value {
         if let ExprKind::Apply(Op::Compare(relation), operands) = &condition.kind {
-            return self.apply(Op::Compare(opposite(*relation)), operands, Type::Bool);
+            return self.apply(Op::Compare(relation.negated()), operands, Type::Bool);
         }
         let holds = self.scalar(condition);
         self.is_false(holds)

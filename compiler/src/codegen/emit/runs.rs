@@ -27,16 +27,8 @@ pub struct Run<'a> {
     compared: &'a [Expr],
 }
 
-pub fn contains(expression: &Expr, mut wanted: impl FnMut(&ExprKind) -> bool) -> bool {
-    let mut found = false;
-    expression.walk(&mut |node| found |= wanted(&node.kind));
-    found
-}
-
 pub fn reads_any(expression: &Expr, arrays: &[ArrayId]) -> bool {
-    contains(
-        expression,
-        |kind| matches!(kind, ExprKind::Apply(Op::Element(array), _) if arrays.contains(array)),
+    expression.contains(&|node| matches!(&node.kind, ExprKind::Apply(Op::Element(array), _) if arrays.contains(array)),
     )
 }
 
@@ -49,8 +41,9 @@ fn compared_reals(terminator: &Terminator) -> Option<&[Expr]> {
 
 /// Whether an offset can be left out of the run, and worked out once after it.
 fn stands_apart(offset: &Expr, assigned: &[VariableId]) -> bool {
-    let changes = |kind: &ExprKind| matches!(kind, ExprKind::Variable(it) if assigned.contains(it));
-    !may_fault(offset) && prospects([offset]) == Inline::Always && !contains(offset, changes)
+    let changes =
+        |node: &Expr| matches!(&node.kind, ExprKind::Variable(it) if assigned.contains(it));
+    !may_fault(offset) && prospects([offset]) == Inline::Always && !offset.contains(&changes)
 }
 
 impl Emitter<'_, '_> {

@@ -3,9 +3,9 @@
 use tenprint_runtime::dialects::honeywell::errors;
 use tenprint_runtime::fault::Fault;
 
-use crate::parser::{Expected, Mistake, codes};
+use crate::parser::{Expected, Mistake, Program, codes};
 use crate::source::Sources;
-use crate::syntax::{Program, TokenKind};
+use crate::syntax::TokenKind;
 
 pub const NO_STRINGS: &str = "there are no strings: text in quotes can only be an item of PRINT";
 

@@ -20,7 +20,7 @@ const EDITING_COMMANDS: &[&str] = &[
 const END: Command = Command {
     help: "Ends the program, and reports the line.",
     parse: |parser| {
-        common::finish(parser, Action::call(&system::STOP_RUN, [], parser.span()))?;
+        common::finish_call(parser, &system::STOP_RUN, [])?;
         parser.emit(Action::End);
         Ok(())
     },
@@ -121,18 +121,7 @@ pub static COMMANDS: &[Command] = &[
         },
         ..common::REM
     },
-    Command {
-        keyword: "RESTORE",
-        syntax: "RESTORE",
-        help: "Makes READ start again at the first value.",
-        parse: |parser| {
-            parser.hint(Hint::Restore(None));
-            common::finish(
-                parser,
-                Action::call(&runtime::HONEYWELL_RESTORE, [], parser.span()),
-            )
-        },
-    },
+    common::RESTORE,
     Command {
         keyword: "STOP",
         syntax: "STOP",

@@ -4,7 +4,7 @@ use tenprint_runtime::dialects::microsoft as runtime;
 use tenprint_runtime::output;
 
 use super::operands::{is_double, with_precision};
-use super::{byte, command, files, finish_with, flag, gw, lints};
+use super::{byte, command, files, flag, gw, lints};
 use crate::dialects::Command;
 use crate::parser::{Expected, Parsed, Parser, common};
 use crate::syntax::{Action, Expr, Hint, Place, Type};
@@ -74,7 +74,7 @@ pub const ALTAIR_INPUT: Command = command(
 fn to_printer(parser: &mut Parser, list: fn(&mut Parser) -> Parsed<()>) -> Parsed<()> {
     parser.emit_call(&runtime::MBASIC_SELECT_PRINTER, []);
     list(parser)?;
-    finish_with(parser, &output::SELECT_CONSOLE, [])
+    common::finish_call(parser, &output::SELECT_CONSOLE, [])
 }
 
 fn to_console_or_file(parser: &mut Parser, list: fn(&mut Parser) -> Parsed<()>) -> Parsed<()> {
@@ -87,7 +87,7 @@ fn to_console_or_file(parser: &mut Parser, list: fn(&mut Parser) -> Parsed<()>) 
         parser.expect(",")?;
     }
     list(parser)?;
-    finish_with(parser, &output::SELECT_CONSOLE, [])
+    common::finish_call(parser, &output::SELECT_CONSOLE, [])
 }
 
 /// `item` reads one item, and says whether the line ends if nothing follows it.
@@ -197,13 +197,13 @@ fn write_list(parser: &mut Parser) -> Parsed<()> {
             parser.emit_call(&runtime::MBASIC_WRITE_COMMA, []);
         }
     }
-    finish_with(parser, &runtime::MS_PRINT_NEWLINE, [])
+    common::finish_call(parser, &runtime::MS_PRINT_NEWLINE, [])
 }
 
 fn width(parser: &mut Parser) -> Parsed<()> {
     let fault = runtime::illegal("a width is from 15 to 255, not {}");
     let columns = parser.expression()?.within(15, 255, fault);
-    finish_with(parser, &runtime::MBASIC_WIDTH, [columns])
+    common::finish_call(parser, &runtime::MBASIC_WIDTH, [columns])
 }
 
 /// Any prompt, with `question` after it unless a comma follows it.

@@ -3,7 +3,7 @@
 use tenprint_runtime::dialects::microsoft as runtime;
 use tenprint_runtime::system;
 
-use super::{DOUBLE, byte, command, finish_with, flag, gw, mismatch, names, position};
+use super::{DOUBLE, byte, command, flag, gw, mismatch, names, position};
 use crate::dialects::Command;
 use crate::parser::{Expected, Parsed, Parser, common};
 use crate::syntax::{Action, LineReference, Resume};
@@ -114,7 +114,7 @@ pub const STOP: Command = command(
     "STOP",
     "Ends the program, and says in which line.",
     |parser| {
-        finish_with(parser, &system::STOP_RUN, [])?;
+        common::finish_call(parser, &system::STOP_RUN, [])?;
         common::finish(parser, Action::End)
     },
 );
@@ -124,7 +124,7 @@ pub const ERROR: Command = command(
     "Raises the error that has this number.",
     |parser| {
         let number = position(parser.expression()?);
-        finish_with(parser, &runtime::MBASIC_ERROR, [number])
+        common::finish_call(parser, &runtime::MBASIC_ERROR, [number])
     },
 );
 pub const RESUME: Command = command(
@@ -138,7 +138,7 @@ pub const TRON: Command = command(
     "TRON",
     "Prints the number of each line as it starts.",
     |parser| {
-        finish_with(
+        common::finish_call(
             parser,
             &runtime::MBASIC_SET_TRACING,
             [flag(true, parser.span())],
@@ -146,7 +146,7 @@ pub const TRON: Command = command(
     },
 );
 pub const TROFF: Command = command("TROFF", "TROFF", "Undoes TRON.", |parser| {
-    finish_with(
+    common::finish_call(
         parser,
         &runtime::MBASIC_SET_TRACING,
         [flag(false, parser.span())],
@@ -195,7 +195,7 @@ fn on_error(parser: &mut Parser) -> Parsed<()> {
     if let Some(line) = handler {
         common::finish(parser, Action::Trap(line))?;
     }
-    finish_with(
+    common::finish_call(
         parser,
         &runtime::MBASIC_SET_TRAP,
         [flag(handler.is_some(), parser.span())],
@@ -210,6 +210,6 @@ fn resume(parser: &mut Parser) -> Parsed<()> {
     } else {
         line_or_zero(parser)?.map_or(Action::Resume(Resume::Same), Action::Goto)
     };
-    finish_with(parser, &runtime::MBASIC_RESUME, [])?;
+    common::finish_call(parser, &runtime::MBASIC_RESUME, [])?;
     common::finish(parser, onward)
 }

@@ -5,9 +5,9 @@ use tenprint_runtime::dialects::microsoft as runtime;
 
 use super::builtins::builtin;
 use super::variables::pinned;
-use super::{byte, command, finish_with, flag, gw, lints, next_argument, optional_argument};
+use super::{byte, command, flag, gw, lints, next_argument, optional_argument};
 use crate::dialects::{Builtin, Command, Form};
-use crate::parser::{Expected, Parsed, Parser};
+use crate::parser::{Expected, Parsed, Parser, common};
 use crate::source::Span;
 use crate::syntax::{Action, Expr, ExprKind, Hint, Name, Type};
 
@@ -62,13 +62,13 @@ pub const PUT: Command = command(
 );
 pub const KILL: Command = command("KILL", "KILL name$", "Deletes a file.", |parser| {
     let name = parser.expression()?;
-    finish_with(parser, &runtime::MBASIC_KILL, [name])
+    common::finish_call(parser, &runtime::MBASIC_KILL, [name])
 });
 pub const NAME: Command = command("NAME", "NAME old$ AS new$", "Renames a file.", |parser| {
     let old = parser.expression()?;
     parser.expect("AS")?;
     let new = parser.expression()?;
-    finish_with(parser, &runtime::MBASIC_RENAME, [old, new])
+    common::finish_call(parser, &runtime::MBASIC_RENAME, [old, new])
 });
 pub const FILES: Command = command(
     "FILES",
@@ -79,7 +79,7 @@ pub const FILES: Command = command(
             true => Expr::text("*.*", parser.span()),
             false => parser.expression()?,
         };
-        finish_with(parser, &runtime::MBASIC_FILES, [pattern])
+        common::finish_call(parser, &runtime::MBASIC_FILES, [pattern])
     },
 );
 
@@ -125,7 +125,7 @@ pub fn used_file(parser: &mut Parser, (reads, writes): Access) -> Parsed<Expr> {
 
 fn close_all(parser: &mut Parser) -> Parsed<()> {
     parser.hint(Hint::Close(None));
-    finish_with(parser, &runtime::MS_CLOSE_ALL, [])
+    common::finish_call(parser, &runtime::MS_CLOSE_ALL, [])
 }
 
 /// A file number that several calls use.
@@ -178,7 +178,7 @@ fn open(parser: &mut Parser) -> Parsed<()> {
     let length = length
         .unwrap_or(Expr::int(USUAL_RECORD, span))
         .within(1, i16::MAX.into(), fault);
-    finish_with(
+    common::finish_call(
         parser,
         &runtime::MBASIC_OPEN,
         [mode, number, name, length, flag(is_gw, span)],
@@ -240,5 +240,5 @@ fn transfer(parser: &mut Parser, entry: &'static Entry) -> Parsed<()> {
     let number = pinned_file_number(parser, RECORDS)?;
     let next = || Expr::call(&runtime::MBASIC_NEXT_RECORD, [number.clone()], number.span);
     let record = optional_argument(parser)?.unwrap_or_else(next);
-    finish_with(parser, entry, [number, record])
+    common::finish_call(parser, entry, [number, record])
 }

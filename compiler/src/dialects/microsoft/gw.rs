@@ -4,14 +4,14 @@
 use tenprint_runtime::abi::Entry;
 use tenprint_runtime::dialects::microsoft as runtime;
 
-use super::{byte, command, finish_with, names, next_argument, unsupported};
+use super::{byte, command, names, next_argument, unsupported};
 use crate::dialects::Command;
 use crate::parser::{Parsed, Parser, common};
 use crate::syntax::{Action, Expr, Hint, TokenKind};
 
 static STATEMENTS: &[Command] = &[
     command("BEEP", "BEEP", "Rings the bell.", |parser| {
-        finish_with(
+        common::finish_call(
             parser,
             &runtime::MBASIC_PRINT_TEXT,
             [Expr::text("\x07", parser.span())],
@@ -19,7 +19,7 @@ static STATEMENTS: &[Command] = &[
     }),
     command("CLS", "CLS", "Clears the screen.", |parser| {
         parser.digits();
-        finish_with(parser, &runtime::MBASIC_CLS, [])
+        common::finish_call(parser, &runtime::MBASIC_CLS, [])
     }),
     command(
         "COLOR",
@@ -27,7 +27,7 @@ static STATEMENTS: &[Command] = &[
         "Sets the colours.",
         |parser| {
             let [foreground, background, _] = settings(parser, [(0, 31), (0, 15), (0, 15)])?;
-            finish_with(parser, &runtime::MBASIC_COLOUR, [foreground, background])
+            common::finish_call(parser, &runtime::MBASIC_COLOUR, [foreground, background])
         },
     ),
     command("KEY", "KEY ON | OFF | number, text$", "Has no effect.", key),
@@ -38,7 +38,7 @@ static STATEMENTS: &[Command] = &[
         |parser| {
             let ranges = [(1, 255), (1, 255), (0, 1), (0, 31), (0, 31)];
             let [row, column, cursor, ..] = settings(parser, ranges)?;
-            finish_with(parser, &runtime::MBASIC_LOCATE, [row, column, cursor])
+            common::finish_call(parser, &runtime::MBASIC_LOCATE, [row, column, cursor])
         },
     ),
     command("SCREEN", "SCREEN 0", "Has no effect.", screen),

@@ -2,8 +2,7 @@
 
 use tenprint_runtime::dialects::microsoft::{self as runtime, Takes};
 
-use crate::diagnostic::Diagnostic;
-use crate::lint::codes;
+use crate::diagnostic::{Diagnostic, lints as codes};
 use crate::parser::Parser;
 use crate::syntax::{Expr, ExprKind, Place};
 

@@ -5,7 +5,7 @@ use tenprint_runtime::dialects::microsoft as runtime;
 use tenprint_runtime::memory;
 
 use super::builtins::{builtin, first, unary};
-use super::{byte, command, finish_with, next_argument, optional_argument, unsupported, word};
+use super::{byte, command, next_argument, optional_argument, unsupported, word};
 use crate::dialects::{Builtin, Command, Form};
 use crate::parser::{Parsed, Parser, common};
 use crate::source::Span;
@@ -22,7 +22,7 @@ pub const POKE: Command = command(
     "Stores a byte in memory.",
     |parser| {
         let arguments = [word(parser.expression()?), byte(next_argument(parser)?)];
-        finish_with(parser, &memory::MEMORY_POKE, arguments)
+        common::finish_call(parser, &memory::MEMORY_POKE, arguments)
     },
 );
 pub const OUT: Command = command(
@@ -31,7 +31,7 @@ pub const OUT: Command = command(
     "Sends a byte to a port.",
     |parser| {
         let arguments = [byte(parser.expression()?), byte(next_argument(parser)?)];
-        finish_with(parser, &memory::PORT_OUTPUT, arguments)
+        common::finish_call(parser, &memory::PORT_OUTPUT, arguments)
     },
 );
 pub const WAIT: Command = command(
@@ -41,7 +41,7 @@ pub const WAIT: Command = command(
     |parser| {
         let (port, mask) = (parser.expression()?, next_argument(parser)?);
         let inverted = optional_argument(parser)?.unwrap_or(Expr::int(0, parser.span()));
-        finish_with(parser, &runtime::MS_WAIT, [port, mask, inverted].map(byte))
+        common::finish_call(parser, &runtime::MS_WAIT, [port, mask, inverted].map(byte))
     },
 );
 pub const NULL: Command = command(
@@ -183,7 +183,7 @@ fn definition(parser: &mut Parser) -> Parsed<()> {
         let routine = Expr::int(routine_digit(parser), parser.span());
         parser.expect("=")?;
         let address = word(parser.expression()?);
-        return finish_with(parser, &runtime::MBASIC_DEFINE_USR, [routine, address]);
+        return common::finish_call(parser, &runtime::MBASIC_DEFINE_USR, [routine, address]);
     }
     if !parser.accept("SEG") {
         return (common::DEF.parse)(parser);

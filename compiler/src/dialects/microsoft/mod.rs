@@ -14,7 +14,6 @@ mod operators;
 mod programs;
 mod variables;
 
-use tenprint_runtime::abi::Entry;
 use tenprint_runtime::dialects::microsoft as runtime;
 use tenprint_runtime::fault::{Cause, Fault};
 use tenprint_runtime::number::{Rounding, microsoft};
@@ -23,7 +22,7 @@ use super::*;
 use crate::ir::Repeat;
 use crate::parser::{Expected, Mistake, Parsed, Parser, codes, common};
 use crate::source::Span;
-use crate::syntax::{Action, Expr, Type};
+use crate::syntax::{Expr, Type};
 
 const DOUBLE: Type = Type::Wide(&microsoft::MICROSOFT_WIDE);
 
@@ -211,14 +210,6 @@ const fn command(
 }
 
 /// Ends a statement with a call.
-fn finish_with(
-    parser: &mut Parser,
-    entry: &'static Entry,
-    arguments: impl Into<Vec<Expr>>,
-) -> Parsed<()> {
-    common::finish(parser, Action::call(entry, arguments, parser.span()))
-}
-
 /// A comma and an expression.
 fn next_argument(parser: &mut Parser) -> Parsed<Expr> {
     parser.expect(",")?;

@@ -5,8 +5,8 @@ use tenprint_runtime::fault::{Cause, Fault};
 
 use super::{command, flag, unsupported, variables};
 use crate::dialects::Command;
-use crate::parser::{Parsed, Parser, common};
-use crate::syntax::{Action, Expr, ExprKind, Program};
+use crate::parser::{Parsed, Parser, Program, common};
+use crate::syntax::{Action, Expr, ExprKind};
 
 /// The key of the notes that spell the names in COMMON, a byte each.
 const COMMON_NAMES: &str = "common";

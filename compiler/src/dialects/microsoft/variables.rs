@@ -2,7 +2,7 @@
 
 use tenprint_runtime::dialects::microsoft as runtime;
 
-use super::{byte, command, finish_with, flag, lints, mismatch, next_argument};
+use super::{byte, command, flag, lints, mismatch, next_argument};
 use super::{optional_argument, position};
 use crate::dialects::Command;
 use crate::parser::{Expected, Parsed, Parser, common};
@@ -77,7 +77,7 @@ pub const RESTORE: Command = command(
             .transpose()?;
         parser.hint(Hint::Restore(line.map(|line| line.number)));
         let line = line.map_or(Expr::int(0, parser.span()), Expr::line);
-        finish_with(parser, &runtime::MS_RESTORE, [line])
+        common::finish_call(parser, &runtime::MS_RESTORE, [line])
     },
 );
 pub const SWAP: Command = command(
@@ -131,7 +131,7 @@ fn erase(parser: &mut Parser) -> Parsed<()> {
 
 /// Ends a statement with all that CLEAR does.
 pub fn clear(parser: &mut Parser) -> Parsed<()> {
-    finish_with(parser, &runtime::MS_CLEAR, [])?;
+    common::finish_call(parser, &runtime::MS_CLEAR, [])?;
     parser.hint(Hint::Restore(None));
     parser.hint(Hint::Close(None));
     parser.emit(Action::Clear);
@@ -219,7 +219,7 @@ fn replace(parser: &mut Parser) -> Parsed<()> {
     })?;
     parser.expect("=")?;
     arguments.push(parser.expression()?);
-    finish_with(parser, &runtime::MBASIC_REPLACE, arguments)
+    common::finish_call(parser, &runtime::MBASIC_REPLACE, arguments)
 }
 
 fn justify(parser: &mut Parser, to_right: bool) -> Parsed<()> {
@@ -228,7 +228,7 @@ fn justify(parser: &mut Parser, to_right: bool) -> Parsed<()> {
     let value = parser.expression()?;
     lints::check_fit(parser, &target, &value);
     let arguments = [target.into(), value, flag(to_right, parser.span())];
-    finish_with(parser, &runtime::MBASIC_JUSTIFY, arguments)
+    common::finish_call(parser, &runtime::MBASIC_JUSTIFY, arguments)
 }
 
 fn randomize(parser: &mut Parser) -> Parsed<()> {
@@ -244,5 +244,5 @@ fn randomize(parser: &mut Parser) -> Parsed<()> {
     } else {
         parser.expression()?
     };
-    finish_with(parser, &runtime::MBASIC_RANDOMIZE, [seed])
+    common::finish_call(parser, &runtime::MBASIC_RANDOMIZE, [seed])
 }

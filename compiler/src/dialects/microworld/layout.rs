@@ -2,17 +2,16 @@
 
 use tenprint_runtime::dialects::microworld::{LONGEST_LINE, errors};
 
-use crate::parser::{Mistake, codes};
+use crate::parser::{Mistake, Program, codes};
 use crate::source::{Sources, Span};
-use crate::syntax::{Action, Expr, Line, Program};
+use crate::syntax::{Action, Expr, Line};
 
 pub fn review(program: &mut Program, sources: &Sources) {
     let text = |span: Span| sources[span.file].text[span.range()].trim_end();
-    for line in &mut program.lines {
+    for index in 0..program.lines.len() {
+        let line = &program.lines[index];
         if let Some(mistake) = too_long(line, text(line.span)) {
-            let (diagnostic, broken) = mistake.conclude(program.dialect, line.number);
-            program.diagnostics.push(diagnostic);
-            line.actions.insert(0, broken);
+            program.refuse(index, mistake);
         }
     }
     let rows: Vec<&str> = program.lines.iter().map(|line| text(line.span)).collect();

@@ -117,15 +117,8 @@ pub static COMMANDS: &[Command] = &[
         },
     },
     Command {
-        keyword: "RESTORE",
-        syntax: "RESTORE",
-        help: "Makes READ start again at the first DATA line.",
-        parse: |parser| {
-            complete(parser, |parser| {
-                parser.hint(Hint::Restore(None));
-                finish_call(parser, &runtime::MICROWORLD_RESTORE, Vec::new())
-            })
-        },
+        parse: |parser| complete(parser, common::RESTORE.parse),
+        ..common::RESTORE
     },
     Command {
         parse: |parser| complete(parser, common::RETURN.parse),
@@ -173,10 +166,6 @@ fn assignment(parser: &mut Parser) -> Parsed<()> {
     parser.expect("=")?;
     let value = parser.expression()?;
     common::finish(parser, Action::assign(target, value))
-}
-
-fn finish_call(parser: &mut Parser, entry: &'static Entry, arguments: Vec<Expr>) -> Parsed<()> {
-    common::finish(parser, Action::call(entry, arguments, parser.span()))
 }
 
 fn goto(parser: &mut Parser) -> Parsed<()> {
@@ -241,7 +230,7 @@ fn call(parser: &mut Parser) -> Parsed<()> {
     }
     parser.hint(Hint::Input);
     let routine = Expr::apply(Operation::Linked("tenprint_call"), [], parser.span());
-    finish_call(parser, &runtime::MICROWORLD_CALL, vec![routine, address])
+    common::finish_call(parser, &runtime::MICROWORLD_CALL, vec![routine, address])
 }
 
 fn poke(parser: &mut Parser) -> Parsed<()> {
@@ -250,7 +239,7 @@ fn poke(parser: &mut Parser) -> Parsed<()> {
         parser.expect(",")?;
         Ok(vec![address, whole(parser.expression()?)])
     })?;
-    finish_call(parser, &runtime::MICROWORLD_POKE, arguments)
+    common::finish_call(parser, &runtime::MICROWORLD_POKE, arguments)
 }
 
 /// Channel 0 is selected between statements.

@@ -2,11 +2,11 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::{forbidden, refuse};
+use super::forbidden;
 use crate::ir::Repeat;
-use crate::parser::Mistake;
+use crate::parser::{Mistake, Program};
 use crate::source::Span;
-use crate::syntax::{Action, Expr, ExprKind, Line, Name, Place, Program, TokenKind};
+use crate::syntax::{Action, Expr, ExprKind, Line, Name, Place, TokenKind};
 
 /// What the lines so far have declared and used.
 #[derive(Default)]
@@ -44,12 +44,12 @@ pub fn check(program: &mut Program) {
         let declared = dimensions.remove(&line.number).unwrap_or_default();
         known.line(line, &declared, &functions, program.lowest_subscript);
         for mistake in std::mem::take(&mut known.breaches) {
-            refuse(program, index, mistake);
+            program.refuse(index, mistake);
         }
     }
     for index in 0..program.lines.len() {
         if let Some(mistake) = known.jump_into_block(&program.lines[index]) {
-            refuse(program, index, mistake);
+            program.refuse(index, mistake);
         }
     }
     for (rank, first_use) in known.arrays.into_values() {

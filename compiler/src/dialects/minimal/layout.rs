@@ -1,9 +1,9 @@
 //! The standard's rules for the text itself: characters, blanks, line length and line order.
 
-use super::{forbidden, refuse};
-use crate::parser::Mistake;
+use super::forbidden;
+use crate::parser::{Mistake, Program};
 use crate::source::{Sources, Span};
-use crate::syntax::{Action, Line, Program, Token, TokenKind};
+use crate::syntax::{Action, Line, Token, TokenKind};
 
 const LONGEST_LINE: usize = 72;
 const PUNCTUATION: &str = " !\"#$%&'()*+,-./:;<=>?^_";
@@ -23,7 +23,7 @@ pub fn check(program: &mut Program, sources: &Sources) {
             ending(line, index + 1 == program.lines.len()),
         ];
         for mistake in breaches.into_iter().flatten() {
-            refuse(program, index, mistake);
+            program.refuse(index, mistake);
         }
     }
 }

@@ -11,7 +11,6 @@ use super::*;
 use crate::ir::Repeat;
 use crate::parser::{Mistake, codes, common};
 use crate::source::Span;
-use crate::syntax::Program;
 
 pub static MINIMAL: Dialect = Dialect {
     name: "minimal",
@@ -98,12 +97,4 @@ fn forbidden(span: Span, message: impl Into<String>, help: impl Into<String>) ->
     Mistake::new(&codes::FORBIDDEN, span, message)
         .label("ECMA-55 forbids this")
         .help(help)
-}
-
-/// Reports a breach that is found after parsing. Deferred, it stops the run on reaching the line.
-fn refuse(program: &mut Program, index: usize, mistake: Mistake) {
-    let line = &mut program.lines[index];
-    let (diagnostic, broken) = mistake.conclude(program.dialect, line.number);
-    line.actions.insert(0, broken);
-    program.diagnostics.push(diagnostic);
 }

@@ -73,12 +73,7 @@ pub static COMMANDS: &[Command] = &[
         keyword: "RANDOMIZE",
         syntax: "RANDOMIZE",
         help: "Makes RND give other numbers in each run.",
-        parse: |parser| {
-            common::finish(
-                parser,
-                Action::call(&runtime::MINIMAL_RANDOMIZE, [], parser.span()),
-            )
-        },
+        parse: |parser| common::finish_call(parser, &runtime::MINIMAL_RANDOMIZE, []),
     },
     Command {
         keyword: "READ",
@@ -92,18 +87,7 @@ pub static COMMANDS: &[Command] = &[
             )
         },
     },
-    Command {
-        keyword: "RESTORE",
-        syntax: "RESTORE",
-        help: "Makes READ start again at the first item.",
-        parse: |parser| {
-            parser.hint(Hint::Restore(None));
-            common::finish(
-                parser,
-                Action::call(&runtime::MINIMAL_RESTORE, [], parser.span()),
-            )
-        },
-    },
+    common::RESTORE,
     Command {
         keyword: "STOP",
         syntax: "STOP",

@@ -198,10 +198,7 @@ pub const CLEAR: Command = Command {
     syntax: "CLEAR",
     help: "Forgets all variables, loops, GOSUBs and functions, and closes the files.",
     parse: |parser| {
-        finish(
-            parser,
-            Action::call(&runtime::NEVADA_CLEAR, [], parser.span()),
-        )?;
+        common::finish_call(parser, &runtime::NEVADA_CLEAR, [])?;
         parser.note(operands::CLEARS, 1);
         parser.hint(Hint::Close(None));
         parser.emit(Action::Clear);
@@ -245,7 +242,7 @@ pub const BYE: Command = Command {
 };
 
 fn end_by(parser: &mut Parser, entry: &'static Entry) -> Parsed<()> {
-    finish(parser, Action::call(entry, [], parser.span()))?;
+    common::finish_call(parser, entry, [])?;
     finish(parser, Action::End)
 }
 

@@ -7,9 +7,9 @@ use super::operands::{is_omitted, optional_argument, word};
 use super::printing;
 use super::strings::{self, Target};
 use crate::dialects::Command;
-use crate::parser::common::finish;
-use crate::parser::{Parsed, Parser};
-use crate::syntax::{Action, Expr, ExprKind, Hint, LineReference, Name, Program, Type};
+use crate::parser::common::{finish, finish_call};
+use crate::parser::{Parsed, Parser, Program};
+use crate::syntax::{Action, Expr, ExprKind, Hint, LineReference, Name, Type};
 
 /// Stands for the following line, until [`link_next_lines`] knows it. No line has this number.
 const NEXT_LINE: u32 = 0;
@@ -49,10 +49,7 @@ pub const PURGE: Command = Command {
     help: "Deletes a file that is not open.",
     parse: |parser| {
         let name = strings::string(parser)?;
-        finish(
-            parser,
-            Action::call(&runtime::NEVADA_PURGE, [name], parser.span()),
-        )
+        finish_call(parser, &runtime::NEVADA_PURGE, [name])
     },
 };
 
@@ -164,10 +161,7 @@ pub fn print(parser: &mut Parser) -> Parsed<()> {
         }
         Ok(())
     })?;
-    finish(
-        parser,
-        Action::call(&runtime::NEVADA_FILE_PRINT_END, [file], parser.span()),
-    )
+    finish_call(parser, &runtime::NEVADA_FILE_PRINT_END, [file])
 }
 
 pub fn read(parser: &mut Parser) -> Parsed<()> {

@@ -7,7 +7,7 @@ use tenprint_runtime::memory;
 use super::operands::{byte, word};
 use super::strings;
 use crate::dialects::Command;
-use crate::parser::common::finish;
+use crate::parser::common::{finish, finish_call};
 use crate::parser::{Parsed, Parser};
 use crate::syntax::{Action, Expr};
 
@@ -70,5 +70,5 @@ fn call(parser: &mut Parser, entry: &'static Entry, checks: &[fn(Expr) -> Expr])
         }
         arguments.push(check(parser.expression()?));
     }
-    finish(parser, Action::call(entry, arguments, parser.span()))
+    finish_call(parser, entry, arguments)
 }

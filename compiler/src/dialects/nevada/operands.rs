@@ -7,9 +7,9 @@ use tenprint_runtime::number::Numeral;
 use super::strings;
 use crate::dialects::{Infix, Prefix};
 use crate::ir::{IntOp, Relation};
-use crate::parser::{Mistake, Parsed, Parser, codes, common};
+use crate::parser::{Mistake, Parsed, Parser, Program, codes, common};
 use crate::source::Span;
-use crate::syntax::{Action, Expr, ExprKind, Hint, Name, Operation, Program, Type};
+use crate::syntax::{Action, Expr, ExprKind, Hint, Name, Operation, Type};
 
 pub const INFIXES: &[Infix] = &[
     common::ADD,

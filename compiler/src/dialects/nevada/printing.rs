@@ -6,9 +6,8 @@ use tenprint_runtime::number::{Function, Numeral};
 
 use super::files;
 use super::operands::{byte, is_omitted, optional_argument};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, lints};
 use crate::dialects::Command;
-use crate::lint;
 use crate::parser::common::{self, Adjacent, PrintList, finish};
 use crate::parser::{Expected, Mistake, Parsed, Parser, codes};
 use crate::source::Span;
@@ -101,13 +100,10 @@ fn check_constant(parser: &mut Parser, (field, format): ([i64; 4], Span), item: 
         })
         && !runtime::format_holds(field, value)
     {
-        let warning = Diagnostic::new(
-            &lint::codes::FORMAT_MISFIT,
-            "this number does not fit its format",
-        )
-        .label(item.span, "printing it is the error FO")
-        .label(format, "the format")
-        .help("widen the field, and use `F` for a number with a fraction");
+        let warning = Diagnostic::new(&lints::FORMAT_MISFIT, "this number does not fit its format")
+            .label(item.span, "printing it is the error FO")
+            .label(format, "the format")
+            .help("widen the field, and use `F` for a number with a fraction");
         parser.lint(warning);
     }
 }
@@ -185,12 +181,7 @@ pub const ERASE: Command = Command {
     keyword: "ERASE",
     syntax: "ERASE",
     help: "Clears the screen and homes the cursor.",
-    parse: |parser| {
-        finish(
-            parser,
-            Action::call(&runtime::NEVADA_ERASE, [], parser.span()),
-        )
-    },
+    parse: |parser| common::finish_call(parser, &runtime::NEVADA_ERASE, []),
 };
 
 pub const SET: Command = Command {
@@ -213,12 +204,18 @@ fn set(parser: &mut Parser) -> Parsed<()> {
         ("CP", &runtime::NEVADA_POLARITY, |reversed| reversed),
         ("CM", &runtime::NEVADA_CURSOR_MODE, |visible| visible),
     ];
-    common::refuse_editing(parser, &["ML"])
-        .map_err(|it| it.help("remove it: a compiled program has no memory limit"))?;
+    if parser.accept("ML") {
+        let message =
+            "SET ML limited the original's memory, and a compiled program has no such limit";
+        let mistake = Mistake::new(&codes::UNSUPPORTED, parser.span(), message);
+        return Err(mistake
+            .label("has nothing to set")
+            .help("remove the statement"));
+    }
     let Some(&(_, entry, check)) = parser.accept_longest(&SETTINGS, |setting| setting.0) else {
         return Err(parser.expected(Expected::Other("`LL`, `CP` or `CM`")));
     };
     parser.expect("=")?;
     let value = check(parser.expression()?);
-    finish(parser, Action::call(entry, [value], parser.span()))
+    common::finish_call(parser, entry, [value])
 }

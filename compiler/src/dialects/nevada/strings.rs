@@ -8,10 +8,9 @@ use tenprint_runtime::dialects::nevada::{self as runtime, coded};
 use tenprint_runtime::fault::{self, Cause, Fault};
 
 use super::{builtins, operands};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, lints};
 use crate::dialects::Command;
 use crate::ir::{IntOp, Relation};
-use crate::lint;
 use crate::parser::{Expected, Mistake, Parsed, Parser, codes, common};
 use crate::source::Span;
 use crate::syntax::{Action, Expr, ExprKind, Name, Operation, Place, Type};
@@ -288,7 +287,7 @@ impl Target {
         };
         if (1..literal.len() as i64).contains(&room) {
             let message = format!("only {room} of these {} characters are kept", literal.len());
-            let warning = Diagnostic::new(&lint::codes::STRING_CUT, message)
+            let warning = Diagnostic::new(&lints::STRING_CUT, message)
                 .label(value.span, "this is cut")
                 .label(part.span, format!("this holds {room}"))
                 .help(help);

@@ -12,9 +12,9 @@ use tenprint_runtime::number::{Rounding, nicolet};
 use super::nesting::Nesting;
 use super::*;
 use crate::ir::Repeat;
-use crate::parser::{Mistake, codes, common};
+use crate::parser::{Mistake, Program, codes, common};
 use crate::source::{Sources, Span};
-use crate::syntax::{Expr, Program, TokenKind};
+use crate::syntax::{Expr, TokenKind};
 
 pub static NICOLET: Dialect = Dialect {
     name: "nicolet",

@@ -7,7 +7,7 @@ use tenprint_runtime::number::Numeral;
 
 use super::mistakes::complaint;
 use super::{arrays, forbidden};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, lints};
 use crate::dialects::{Builtin, Form};
 use crate::parser::{Parsed, Parser, common};
 use crate::source::Span;
@@ -129,8 +129,8 @@ pub fn is_cut(parser: &mut Parser, text: &[u8], span: Span) -> bool {
             "this string has {} characters, and only 15 are kept",
             text.len()
         );
-        let warning = Diagnostic::new(&crate::lint::codes::STRING_CUT, message)
-            .label(span, "cut with error STL");
+        let warning =
+            Diagnostic::new(&lints::STRING_CUT, message).label(span, "cut with error STL");
         parser.lint(
             warning.help("split it into strings of up to 15, and print them with `;` between"),
         );

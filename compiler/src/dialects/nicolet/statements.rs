@@ -81,10 +81,7 @@ pub static COMMANDS: &[Command] = &[
         parse: |parser| {
             survivable(parser, "RNZ", |parser| {
                 let seed = number(parser, "RNZ")?;
-                common::finish(
-                    parser,
-                    Action::call(&runtime::NICOLET_RANDOMIZE, [seed], parser.span()),
-                )
+                common::finish_call(parser, &runtime::NICOLET_RANDOMIZE, [seed])
             })
         },
     },

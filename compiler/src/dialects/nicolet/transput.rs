@@ -10,7 +10,7 @@ use crate::dialects::Command;
 use crate::parser::common::{self, Adjacent, PrintList};
 use crate::parser::{Parsed, Parser};
 use crate::source::Span;
-use crate::syntax::{Action, Expr, Hint, TokenKind};
+use crate::syntax::{Expr, Hint, TokenKind};
 
 pub const PRINT: Command = Command {
     keyword: "PRINT",
@@ -177,7 +177,7 @@ pub const FILE: Command = Command {
                     .label("this is a number")
                     .help("put the name in quotes"));
             }
-            call(parser, &runtime::NICOLET_FILE, [number, name])
+            common::finish_call(parser, &runtime::NICOLET_FILE, [number, name])
         })
     },
 };
@@ -190,8 +190,8 @@ pub const MARGIN: Command = Command {
         let file = optional_file(parser)?;
         let width = coded("MGN", number(parser, "MGN"))?;
         match file {
-            Some(file) => call(parser, &runtime::NICOLET_MARGIN, [file, width]),
-            None => call(parser, &runtime::NICOLET_TERMINAL_MARGIN, [width]),
+            Some(file) => common::finish_call(parser, &runtime::NICOLET_MARGIN, [file, width]),
+            None => common::finish_call(parser, &runtime::NICOLET_TERMINAL_MARGIN, [width]),
         }
     },
 };
@@ -202,15 +202,14 @@ pub const RESET: Command = Command {
     help: "Goes back to the start of DATA or of a file, or to a record, counted from 0.",
     parse: |parser| {
         if parser.at_end() {
-            parser.hint(Hint::Restore(None));
-            return call(parser, &runtime::NICOLET_RESET_DATA, []);
+            return (common::RESTORE.parse)(parser);
         }
         let file = file_number(parser)?;
         if !parser.accept(":") {
-            return call(parser, &runtime::NICOLET_REWIND, [file]);
+            return common::finish_call(parser, &runtime::NICOLET_REWIND, [file]);
         }
         let record = coded("RST", number(parser, "RST"))?;
-        call(parser, &runtime::NICOLET_MOVE_TO, [file, record])
+        common::finish_call(parser, &runtime::NICOLET_MOVE_TO, [file, record])
     },
 };
 
@@ -223,7 +222,10 @@ pub const SCRATCH: Command = Command {
             return coded("SCR", parser.expect("#"));
         }
         let file = file_number(parser)?;
-        coded("SCR", call(parser, &runtime::NICOLET_SCRATCH, [file]))
+        coded(
+            "SCR",
+            common::finish_call(parser, &runtime::NICOLET_SCRATCH, [file]),
+        )
     },
 };
 
@@ -239,10 +241,6 @@ static PRINT_LIST: PrintList = PrintList {
 };
 
 type Part = fn(&mut Parser) -> Parsed<()>;
-
-fn call(parser: &mut Parser, entry: &'static Entry, arguments: impl Into<Vec<Expr>>) -> Parsed<()> {
-    common::finish(parser, Action::call(entry, arguments, parser.span()))
-}
 
 fn hash_number(parser: &mut Parser) -> Parsed<Expr> {
     coded(
@@ -284,7 +282,7 @@ fn through(
     };
     parser.emit_call(select, [file]);
     list(parser)?;
-    call(parser, &runtime::NICOLET_DESELECT, [])
+    common::finish_call(parser, &runtime::NICOLET_DESELECT, [])
 }
 
 fn each(parser: &mut Parser, item: Part) -> Parsed<()> {
@@ -299,7 +297,7 @@ fn open_list(parser: &mut Parser, item: Part) -> Parsed<()> {
             return Ok(());
         }
         if parser.at_end() {
-            return call(parser, &runtime::NICOLET_INPUT_KEEP, []);
+            return common::finish_call(parser, &runtime::NICOLET_INPUT_KEEP, []);
         }
     }
 }

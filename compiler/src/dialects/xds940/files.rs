@@ -32,10 +32,7 @@ pub const CLOSE: Command = Command {
             parser.expression()?
         };
         parser.hint(Hint::Close(file.whole_constant().filter(|&file| file >= 0)));
-        common::finish(
-            parser,
-            Action::call(&runtime::XDS_CLOSE, [file], parser.span()),
-        )
+        common::finish_call(parser, &runtime::XDS_CLOSE, [file])
     },
 };
 

@@ -13,9 +13,9 @@ use tenprint_runtime::number::{Rounding, xds};
 use super::nesting::Nesting;
 use super::*;
 use crate::ir::Repeat;
-use crate::parser::{Expected, Mistake, codes, common};
+use crate::parser::{Expected, Mistake, Program, codes, common};
 use crate::source::{Sources, Span};
-use crate::syntax::{Action, Expr, ExprKind, Name, Operation, Program, TokenKind, Type};
+use crate::syntax::{Action, Expr, ExprKind, Name, Operation, TokenKind, Type};
 
 const NEGATION_LEVEL: u8 = (common::PRODUCT_LEVEL + common::POWER_LEVEL) / 2;
 const PI: &str = "3.1415926";

@@ -6,8 +6,8 @@ use tenprint_runtime::number::xds::XDS_NUMBERS;
 
 use super::forbidden;
 use crate::diagnostic::Diagnostic;
+use crate::diagnostic::lints::{FORMAT_MISFIT, STRING_CUT};
 use crate::dialects::Command;
-use crate::lint::codes::{FORMAT_MISFIT, STRING_CUT};
 use crate::parser::{Parsed, Parser};
 use crate::source::Span;
 use crate::syntax::{Expr, ExprKind, TokenKind};

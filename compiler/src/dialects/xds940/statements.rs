@@ -8,7 +8,7 @@ use super::{files, forbidden, operands, pictures, transput};
 use crate::dialects::{Command, mat};
 use crate::ir::Relation;
 use crate::parser::{Parsed, Parser, common};
-use crate::syntax::{Action, Definition, Expr, ExprKind, For, Hint, Name, Operation, Place, Type};
+use crate::syntax::{Action, Definition, Expr, ExprKind, Hint, Name, Operation, Place, Type};
 
 const NO_SUCH_ARM: Fault = Fault::new(Cause::OnRange, "the list of ON has no line at position {}");
 const HIGHEST_BOUND: i64 = (1 << 27) - 1;
@@ -106,7 +106,7 @@ pub static COMMANDS: &[Command] = &[
         help: "Waits until CON is typed. Meanwhile PRINT shows a simple variable, and QUIT ends the run.",
         parse: |parser| {
             parser.hint(Hint::Input);
-            common::finish(parser, Action::call(&runtime::XDS_PAUSE, [], parser.span()))
+            common::finish_call(parser, &runtime::XDS_PAUSE, [])
         },
     },
     files::CHAIN,
@@ -114,7 +114,7 @@ pub static COMMANDS: &[Command] = &[
     files::OPEN,
     pictures::PICTURE,
     transput::DATA,
-    transput::RESTORE,
+    common::RESTORE,
     transput::READ,
     transput::WRITE,
     transput::INPUT,
@@ -196,24 +196,9 @@ fn simple_number(parser: &mut Parser) -> Parsed<Place> {
 
 fn for_head(parser: &mut Parser) -> Parsed<()> {
     let counter = simple_number(parser)?;
-    parser.expect("=")?;
-    let start = parser.expression()?;
-    parser.expect("TO")?;
-    let limit = parser.expression()?;
-    let step = parser
-        .accept("STEP")
-        .then(|| parser.expression())
-        .transpose()?
-        .map(nonzero);
-    common::finish(
-        parser,
-        Action::For(Box::new(For {
-            counter,
-            start,
-            limit,
-            step,
-        })),
-    )
+    let mut head = common::for_head(parser, counter)?;
+    head.step = head.step.map(nonzero);
+    common::finish(parser, Action::For(Box::new(head)))
 }
 
 fn is_nonzero_constant(value: &Expr) -> bool {
@@ -338,10 +323,7 @@ fn change(parser: &mut Parser) -> Parsed<()> {
         let text = operands::text(parser)?;
         parser.expect("TO")?;
         let arguments = [text, codes_array(parser)?];
-        return common::finish(
-            parser,
-            Action::call(&runtime::XDS_CHANGE_TO_CODES, arguments, parser.span()),
-        );
+        return common::finish_call(parser, &runtime::XDS_CHANGE_TO_CODES, arguments);
     }
     let array = codes_array(parser)?;
     parser.expect("TO")?;

@@ -156,19 +156,6 @@ pub const DATA: Command = Command {
     parse: data,
 };
 
-pub const RESTORE: Command = Command {
-    keyword: "RESTORE",
-    syntax: "RESTORE",
-    help: "Makes READ start again at the first item.",
-    parse: |parser| {
-        parser.hint(Hint::Restore(None));
-        common::finish(
-            parser,
-            Action::call(&runtime::XDS_RESTORE, [], parser.span()),
-        )
-    },
-};
-
 static PRINT_LIST: PrintList = PrintList {
     number: &runtime::XDS_PRINT_NUMBER,
     text: &runtime::XDS_PRINT_TEXT,
@@ -236,10 +223,7 @@ fn through(
 fn scanning(parser: &mut Parser, list: impl FnOnce(&mut Parser) -> Parsed<()>) -> Parsed<()> {
     parser.emit_call(&runtime::XDS_SCAN_BEGIN, []);
     list(parser)?;
-    common::finish(
-        parser,
-        Action::call(&runtime::XDS_SCAN_END, [], parser.span()),
-    )
+    common::finish_call(parser, &runtime::XDS_SCAN_END, [])
 }
 
 fn fill(

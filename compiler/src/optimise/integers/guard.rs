@@ -84,7 +84,7 @@ impl<'a> Tree<'a> {
             .iter()
             .take_while(|it| !std::ptr::eq(it.0, leaf));
         let twin = earlier.position(|it| covers(it.0, leaf));
-        twin.filter(|_| !build::contains(leaf, &may_report))
+        twin.filter(|_| !leaf.contains(&may_report))
     }
 
     fn make_inputs(&mut self) {
@@ -215,7 +215,7 @@ impl<'a> Tree<'a> {
     /// Whether the division's operands are in the tree, and not inside one of its leaves.
     fn holds(&self, quotient: &Quotient) -> bool {
         let mut leaves = self.leaves.iter();
-        !leaves.any(|(leaf, _)| build::contains(leaf, &|it| std::ptr::eq(it, quotient.division)))
+        !leaves.any(|(leaf, _)| leaf.contains(&|it| std::ptr::eq(it, quotient.division)))
     }
 
     fn dividends(&self) -> Range {
@@ -345,5 +345,5 @@ fn covers(earlier: &Expr, later: &Expr) -> bool {
             ExprKind::Apply(Op::Subscript { .. } | Op::Within { .. } | Op::Defined(_), _)
         )
     };
-    earlier == later || (idiom::same_value(earlier, later) && !build::contains(later, &is_check))
+    earlier == later || (idiom::same_value(earlier, later) && !later.contains(&is_check))
 }

@@ -105,7 +105,7 @@ impl Integers<'_> {
         self.whole_operands(old).filter(|_| self.is_native(old))?;
         let mut tree = Tree::new(self, format, &[old])?;
         let fast = tree.exact(old)?;
-        let divides = build::contains(old, &|it| idiom::quotient(it).is_some());
+        let divides = old.contains(&|it| idiom::quotient(it).is_some());
         (!tree.needs_guard() || divides || format.encoding() != Encoding::Double)
             .then(|| tree.finish(code::convert(fast, format), |tree| tree.slow(old)))
     }

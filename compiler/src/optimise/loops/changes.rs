@@ -7,7 +7,6 @@ use crate::ir::{
     Argument, ArrayId, BlockId, Expr, ExprKind, Op, Place, Program, Repeat, StatementKind,
     Terminator, VariableId,
 };
-use crate::optimise::build;
 
 #[derive(Default)]
 pub struct Changes {
@@ -73,7 +72,7 @@ impl Changes {
 
     /// Whether a numeric expression may have another value on another pass.
     pub fn affect(&self, expression: &Expr) -> bool {
-        build::contains(expression, &|it| match it.kind {
+        expression.contains(&|it| match it.kind {
             ExprKind::Variable(variable) => self.writes.contains_key(&variable),
             ExprKind::Apply(Op::Element(it), _) => {
                 self.stored.contains(&it) || self.affect_shape(it)

@@ -1,7 +1,7 @@
 //! Recognises a loop that steps an integer by a constant, as its last act, up to a limit.
 
 use super::changes::Changes;
-use crate::analysis::{Effects, Loop, idiom};
+use crate::analysis::{Effects, Loop};
 use crate::ir::{
     BlockId, Expr, ExprKind, IntOp, Op, Place, Program, Relation, StatementKind, Terminator, Type,
     VariableId,
@@ -82,14 +82,14 @@ impl Counted {
                 return self.limit(a, repeats).or_else(|| self.limit(b, repeats));
             }
             Op::Compare(relation) if is_counter(a) => (relation, b),
-            Op::Compare(relation) if is_counter(b) => (idiom::reversed(relation), a),
+            Op::Compare(relation) if is_counter(b) => (relation.reversed(), a),
             _ => return None,
         };
         let short_by = match (
             if repeats {
                 relation
             } else {
-                idiom::negated(relation)
+                relation.negated()
             },
             self.step > 0,
         ) {

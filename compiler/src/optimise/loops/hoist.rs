@@ -154,10 +154,10 @@ impl Hoister<'_> {
             *expression = build::read(variable, expression.ty);
         } else if self.hoisted.len() < MOST_HOISTED
             && (accumulates || !self.changes.affect(expression))
-            && build::contains(expression, &is_costly)
+            && expression.contains(&is_costly)
             && self.tested.allows(expression)
         {
-            let variable = build::temporary(program, expression.ty);
+            let variable = program.temporary(expression.ty);
             let value = std::mem::replace(expression, build::read(variable, expression.ty));
             self.tested.hoisted.insert(variable, value.clone());
             self.hoisted.push((variable, value));

@@ -78,7 +78,7 @@ impl Nest {
             && !build::expressions(before)
                 .chain(build::expressions(body))
                 .any(may_fault)
-            && !build::expressions(after).any(|it| build::contains(it, &is_check));
+            && !build::expressions(after).any(|it| it.contains(&is_check));
         let mut nest = Nest {
             blocks,
             inner: Counted::of(program, effects, child).filter(|it| suits && !it.may_round)?,

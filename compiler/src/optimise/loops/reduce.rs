@@ -85,12 +85,12 @@ impl Offsets<'_> {
         let stride = self
             .counted
             .stride(offset)
-            .filter(|_| build::contains(offset, &multiplies));
+            .filter(|_| offset.contains(&multiplies));
         let known = self.found.iter().find(|it| it.1 == *offset).map(|it| it.0);
         match (known, stride) {
             (Some(variable), _) => *offset = build::read(variable, Type::Int),
             (None, Some(stride)) if self.found.len() < MOST_OFFSETS => {
-                let variable = build::temporary(program, Type::Int);
+                let variable = program.temporary(Type::Int);
                 let value = std::mem::replace(offset, build::read(variable, Type::Int));
                 self.found.push((variable, value, stride));
             }

@@ -56,7 +56,7 @@ impl<'a> Tested<'a> {
 
     /// A hoisted value's range was proved where it stood, behind the tests of its own variables.
     fn is_tested(&self, expression: &Expr) -> bool {
-        build::contains(expression, &|it: &Expr| match it.kind {
+        expression.contains(&|it: &Expr| match it.kind {
             ExprKind::Variable(variable) => {
                 self.variables.contains(&variable)
                     || self
@@ -76,8 +76,8 @@ impl<'a> Tested<'a> {
                 || matches!(it.kind, ExprKind::Apply(Op::GosubDepth | Op::Call(..), _))
         };
         !(may_fault(expression)
-            || build::contains(expression, &stays)
-            || (build::contains(expression, &rests_on_proof) && self.is_tested(expression)))
+            || expression.contains(&stays)
+            || (expression.contains(&rests_on_proof) && self.is_tested(expression)))
     }
 }
 

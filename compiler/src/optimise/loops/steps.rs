@@ -70,7 +70,7 @@ fn rewrite(program: &mut Program, step: &Step) {
         program.variables[step.counter].ty,
         program.blocks[step.test].origin,
     );
-    let old = build::temporary(program, ty);
+    let old = program.temporary(ty);
     let mut restore = build::empty_block(Terminator::Jump(step.exit), origin);
     restore
         .statements

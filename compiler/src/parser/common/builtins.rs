@@ -2,7 +2,7 @@
 
 use tenprint_runtime::number::Function;
 
-use crate::dialects::{Builtin, Form};
+use crate::parser::{Builtin, Form};
 
 pub const fn math(
     keyword: &'static str,

@@ -1,10 +1,10 @@
 //! Assignment, control flow and declarations.
 
+use tenprint_runtime::abi::{self, Entry};
 use tenprint_runtime::fault::Fault;
 
-use crate::dialects::Command;
-use crate::parser::{Parsed, Parser};
-use crate::syntax::{Action, Definition, Expr, For, LineReference, Place, TokenKind};
+use crate::parser::{Command, Parsed, Parser};
+use crate::syntax::{Action, Definition, Expr, For, Hint, LineReference, Place, TokenKind};
 
 pub const LET: Command = Command {
     keyword: "LET",
@@ -71,6 +71,16 @@ pub const DEF: Command = Command {
     },
 };
 
+pub const RESTORE: Command = Command {
+    keyword: "RESTORE",
+    syntax: "RESTORE",
+    help: "Makes READ start again at the first item.",
+    parse: |parser| {
+        parser.hint(Hint::Restore(None));
+        finish_call(parser, &abi::DATA_RESTORE, [])
+    },
+};
+
 pub const REM: Command = Command {
     keyword: "REM",
     syntax: "REM text",
@@ -93,6 +103,15 @@ pub fn finish(parser: &mut Parser, action: Action) -> Parsed<()> {
     parser.expect_end()?;
     parser.emit(action);
     Ok(())
+}
+
+/// As [`finish`], for a statement that ends in a call.
+pub fn finish_call(
+    parser: &mut Parser,
+    entry: &'static Entry,
+    arguments: impl Into<Vec<Expr>>,
+) -> Parsed<()> {
+    finish(parser, Action::call(entry, arguments, parser.span()))
 }
 
 pub fn assignment(parser: &mut Parser) -> Parsed<()> {
@@ -156,23 +175,23 @@ pub fn on_lines(
 
 /// A FOR statement from its `=` on.
 pub fn for_range(parser: &mut Parser, counter: Place) -> Parsed<()> {
+    let head = for_head(parser, counter)?;
+    finish(parser, Action::For(Box::new(head)))
+}
+
+/// `= start TO limit [STEP step]`.
+pub fn for_head(parser: &mut Parser, counter: Place) -> Parsed<For> {
     parser.expect("=")?;
     let start = parser.expression()?;
     parser.expect("TO")?;
     let limit = parser.expression()?;
-    let step = parser
-        .accept("STEP")
-        .then(|| parser.expression())
-        .transpose()?;
-    finish(
-        parser,
-        Action::For(Box::new(For {
-            counter,
-            start,
-            limit,
-            step,
-        })),
-    )
+    let has_step = parser.accept("STEP");
+    Ok(For {
+        counter,
+        start,
+        limit,
+        step: has_step.then(|| parser.expression()).transpose()?,
+    })
 }
 
 /// One array of a DIM statement.

@@ -13,7 +13,7 @@ pub use operators::*;
 pub use typed::*;
 
 use super::{Mistake, Parser};
-use crate::dialects::Grammar;
+use crate::parser::Grammar;
 use crate::syntax::{Name, Type};
 
 /// The usual arithmetic and no statements: a base for a dialect's own grammar.

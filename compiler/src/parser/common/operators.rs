@@ -2,8 +2,8 @@
 
 use tenprint_runtime::number::{Arithmetic, Function};
 
-use crate::dialects::{Infix, Prefix};
 use crate::ir::Relation;
+use crate::parser::{Infix, Prefix};
 
 pub const RELATION_LEVEL: u8 = 40;
 pub const SUM_LEVEL: u8 = 50;

@@ -34,11 +34,6 @@ pub fn honeywell_read(
     item(&mut Cursor::new(text), numbers, symbols)
 }
 
-#[apply(entry)]
-pub fn honeywell_restore() {
-    Data::restore();
-}
-
 fn item(text: &mut Cursor, numbers: &'static Numbers, symbols: &Symbols) -> Fallible<Number> {
     let value = Scope {
         numbers,

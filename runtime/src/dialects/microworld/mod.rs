@@ -8,7 +8,7 @@ mod number;
 mod print;
 mod read;
 
-pub use channels::MICROWORLD_SELECT;
+pub use channels::{MICROWORLD_SELECT, microworld_select};
 pub use expressions::*;
 pub use functions::*;
 pub use number::{MICROWORLD, MICROWORLD_NUMBERS, Six};

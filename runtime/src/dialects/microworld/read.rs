@@ -42,11 +42,6 @@ pub fn microworld_read_text(answer: Answer, data: &Data) -> Fallible<()> {
     answer.give(text)
 }
 
-#[apply(entry)]
-pub fn microworld_restore() {
-    Data::restore();
-}
-
 /// Asks until a line fits the input buffer. ESC in it ends the program.
 #[apply(entry)]
 pub fn microworld_input(message: &[u8]) -> Fallible<()> {

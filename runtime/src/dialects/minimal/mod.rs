@@ -9,7 +9,7 @@ pub use print::*;
 pub use read::*;
 
 use crate::abi::apply;
-use crate::fault::{Cause, Fallible, Fault};
+use crate::fault::{Cause, Fault};
 use crate::number::double::Double;
 use crate::system::{self, Response, System};
 use crate::{output, random};
@@ -43,11 +43,6 @@ fn respond(fault: &Fault) -> Response {
 pub fn minimal_start() {
     system::start(&SYSTEM);
     output::set_width(print::MARGIN);
-}
-
-#[apply(entry)]
-pub fn minimal_stop() -> Fallible<()> {
-    system::stop_run()
 }
 
 #[apply(entry)]

@@ -167,8 +167,3 @@ pub fn minimal_read_number(numbers: &'static Numbers, data: &Data) -> Fallible<N
 pub fn minimal_read_text(data: &Data, answer: Answer) -> Fallible<()> {
     answer.give(data.next(0).ok_or(fault::OUT_OF_DATA)?.text())
 }
-
-#[apply(entry)]
-pub fn minimal_restore() {
-    Data::restore();
-}

@@ -134,8 +134,3 @@ pub fn nicolet_read_number(numbers: &'static Numbers, data: &Data) -> Fallible<N
 pub fn nicolet_read_text(data: &Data, answer: Answer) -> Fallible<()> {
     give_constant(answer, next_item(data, true)?)
 }
-
-#[apply(entry)]
-pub fn nicolet_reset_data() {
-    Data::restore();
-}

@@ -247,8 +247,3 @@ pub fn xds_read_number(numbers: &'static Numbers, data: &Data) -> Fallible<Numbe
 pub fn xds_read_text(data: &Data, answer: Answer) -> Fallible<()> {
     answer.give(next_item(data, true)?)
 }
-
-#[apply(entry)]
-pub fn xds_restore() {
-    Data::restore();
-}

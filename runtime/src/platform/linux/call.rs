@@ -62,6 +62,17 @@ pub fn retried(mut call: impl FnMut() -> Outcome) -> Outcome {
     }
 }
 
+/// As [`retried`], for a call that may wait for ever. A signal's ending comes only after it returns.
+#[inline]
+pub fn retried_until_ending(mut call: impl FnMut() -> Outcome) -> Outcome {
+    loop {
+        match call() {
+            Err(EINTR) if !crate::system::signals::is_pending() => {}
+            outcome => return outcome,
+        }
+    }
+}
+
 #[cold]
 #[inline(never)]
 pub fn error(errno: u32) -> Error {
@@ -127,11 +138,11 @@ pub fn write_all(descriptor: usize, mut bytes: &[u8]) -> Result<()> {
 
 /// Waits for at least one byte, or for the end.
 pub fn read_some(descriptor: usize, bytes: &mut [u8]) -> Outcome {
+    // SAFETY: the kernel writes only within `bytes`.
+    let mut read =
+        || unsafe { system_call!(__NR_read, descriptor, bytes.as_mut_ptr(), bytes.len()) };
     loop {
-        // SAFETY: the kernel writes only within `bytes`.
-        match unsafe { system_call!(__NR_read, descriptor, bytes.as_mut_ptr(), bytes.len()) } {
-            Err(EINTR) if crate::system::signals::is_pending() => return Err(EINTR),
-            Err(EINTR) => {}
+        match retried_until_ending(&mut read) {
             Err(EAGAIN) => _ = wait(descriptor, POLLIN, None),
             outcome => return outcome,
         }

@@ -30,12 +30,12 @@ impl Drop for Handle {
 struct Place {
     /// In a sandbox, the folder that holds the file. Otherwise the name is a whole path.
     folder: Option<Handle>,
-    name: [u8; 1024],
+    name: [u8; PATH_MAX as usize],
 }
 
 impl Place {
     fn new(folder: Option<Handle>, text: &[u8]) -> Result<Place> {
-        let mut name = [0; 1024];
+        let mut name = [0; PATH_MAX as usize];
         if text.is_empty() || text.len() >= name.len() || text.contains(&0) {
             return Err(Error::BadName);
         }
@@ -77,7 +77,7 @@ impl Place {
         let open = || unsafe {
             system_call!(__NR_openat, self.folder(), self.name.as_ptr(), flags, 0o666)
         };
-        match retried(open) {
+        match call::retried_until_ending(open) {
             // A standard stream was closed. Were a file to get its number, PRINT would go there.
             Ok(low @ 0..=2) => {
                 let low = Handle(low);
@@ -95,11 +95,15 @@ impl Place {
     fn exists(&self) -> bool {
         status(self.folder(), self.name.as_ptr(), AT_SYMLINK_NOFOLLOW).is_ok()
     }
+
+    fn is_pipe(&self) -> bool {
+        status(self.folder(), self.name.as_ptr(), 0).is_ok_and(|it| it.st_mode & S_IFMT == S_IFIFO)
+    }
 }
 
 fn status(folder: usize, name: *const u8, flags: u32) -> Result<stat> {
     let mut status = core::mem::MaybeUninit::<stat>::zeroed();
-    // SAFETY: both callers pass a name that ends in NUL, and any bits make a `stat`.
+    // SAFETY: every caller passes a name that ends in NUL, and any bits make a `stat`.
     unsafe {
         system_call!(__NR_newfstatat, folder, name, status.as_mut_ptr(), flags).map_err(error)?;
         Ok(status.assume_init())
@@ -118,6 +122,8 @@ pub fn open_for_user(path: &[u8], mode: Mode) -> Result<Handle> {
 fn open_place(place: &Place, mode: Mode) -> Result<Handle> {
     let handle = place.open(match mode {
         Mode::Read => O_RDONLY,
+        // A writer that is also a reader would neither wait for the real one, nor learn that it left.
+        Mode::Create if place.is_pipe() => O_WRONLY,
         Mode::Create => O_RDWR | O_CREAT | O_TRUNC,
         Mode::Append => O_WRONLY | O_CREAT | O_APPEND,
         Mode::Update => O_RDWR,

@@ -7,6 +7,11 @@ use crate::system::{self, Ending};
 const DEFAULT: usize = 0;
 const IGNORE: usize = 1;
 
+/// The signals that users, terminals, `timeout` and `ulimit` send, and that would kill at once.
+const ENDINGS: [u32; 8] = [
+    SIGHUP, SIGINT, SIGQUIT, SIGUSR1, SIGUSR2, SIGALRM, SIGTERM, SIGXCPU,
+];
+
 /// The kernel's `struct sigaction`, which is not libc's.
 #[derive(Default)]
 #[repr(C)]
@@ -67,7 +72,7 @@ pub fn install() {
     // These two then show as errors of the write.
     set(SIGPIPE, IGNORE);
     set(SIGXFSZ, IGNORE);
-    for signal in [SIGHUP, SIGINT, SIGQUIT, SIGTERM] {
+    for signal in ENDINGS {
         catch(signal, end);
     }
 }

@@ -70,6 +70,8 @@ pub fn set_raw(raw: bool) -> bool {
 }
 
 fn enter_raw() {
+    // Also where only the output is a terminal, since `set_verbatim` changes that.
+    super::signals::catch_suspension();
     let Some(usual) = settings(INPUT) else {
         return;
     };
@@ -78,7 +80,6 @@ fn enter_raw() {
     USUAL[2].store(usual.c_cc[VTIME as usize].into(), Relaxed);
     core::sync::atomic::compiler_fence(core::sync::atomic::Ordering::SeqCst);
     RAW.store(true, Relaxed);
-    super::signals::catch_suspension();
     apply([usual.c_lflag & !(ICANON | ECHO | IEXTEN), 1, 0]);
 }
 

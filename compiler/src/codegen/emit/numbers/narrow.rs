@@ -10,7 +10,6 @@ use tenprint_runtime::number::{Arithmetic, Encoding, Function};
 
 use super::precision::{Precision, SumRounding};
 use super::{Action, Emitter, Facts, Inline, Operation, float};
-use crate::codegen::emit::expressions::opposite;
 use crate::ir::Relation;
 
 pub fn inline(operation: Operation) -> Inline {
@@ -83,7 +82,7 @@ impl Emitter<'_, '_> {
         let constant = self.facts(value).constant.map(f64::from_bits);
         if !constant.is_some_and(|it| it.partial_cmp(&0.0).is_some_and(|it| relation.holds(it))) {
             let zero = self.float(0.0);
-            let fails = self.compare_floats(opposite(relation), value, zero);
+            let fails = self.compare_floats(relation.negated(), value, zero);
             self.give_up_if(fails);
         }
     }

@@ -12,7 +12,7 @@ use cranelift_codegen::ir::{self as clif, Block, InstBuilder, Value};
 use tenprint_runtime::number::Encoding;
 
 use super::Emitter;
-use super::expressions::{int_relation, opposite};
+use super::expressions::int_relation;
 use super::memory::Area;
 use super::numbers::Operation;
 use crate::analysis::may_fault;
@@ -108,7 +108,7 @@ impl<'a> Emitter<'a, '_> {
             .builder
             .ins()
             .iadd_imm_s(counter, strip.direction * passes);
-        let ends = int_relation(opposite(strip.relation));
+        let ends = int_relation(strip.relation.negated());
         let ends = self.builder.ins().icmp(ends, after, limit);
         self.branch_if(ends, ordinary);
     }

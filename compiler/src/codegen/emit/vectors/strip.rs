@@ -5,9 +5,8 @@ use tenprint_runtime::number::{Arithmetic, Function};
 
 use crate::analysis::may_fault;
 use crate::codegen::emit::arrays::Terms;
-use crate::codegen::emit::expressions::opposite;
 use crate::codegen::emit::numbers::{Action, Inline, Operation};
-use crate::codegen::emit::runs::{contains, reads_any};
+use crate::codegen::emit::runs::reads_any;
 use crate::codegen::emit::speculation::prospects;
 use crate::codegen::plan::walk;
 use crate::codegen::storage::{LAYOUT, element_size};
@@ -51,10 +50,8 @@ fn is_variable(expression: &Expr, variable: VariableId) -> bool {
 }
 
 fn mentions(expression: &Expr, variables: &[VariableId]) -> bool {
-    contains(
-        expression,
-        |kind| matches!(kind, ExprKind::Variable(it) if variables.contains(it)),
-    )
+    expression
+        .contains(&|node| matches!(&node.kind, ExprKind::Variable(it) if variables.contains(it)))
 }
 
 /// The variable and its step, if this is `variable = variable ± constant`.
@@ -106,7 +103,7 @@ impl<'a> Strip<'a> {
         };
         let relation = match condition.kind {
             ExprKind::Apply(Op::Compare(it), _) if *then == id => it,
-            ExprKind::Apply(Op::Compare(it), _) if *otherwise == id => opposite(it),
+            ExprKind::Apply(Op::Compare(it), _) if *otherwise == id => it.negated(),
             _ => return None,
         };
         let counters: Vec<_> = block.statements.iter().rev().map_while(counting).collect();
@@ -208,7 +205,8 @@ impl<'a> Strip<'a> {
                         matches!(place, Place::Element(_, it) if reads_any(it, &[array]));
                     in_place || reads_any(value, &[array])
                 };
-                let is_copy = matches!(value.kind, ExprKind::Variable(_));
+                let is_copy =
+                    matches!(value.kind, ExprKind::Variable(it) if !self.is_carried(it, all));
                 let is_sole = self.stored.iter().filter(|&&it| it == array).count() == 1;
                 match self.stride(offset)? {
                     0 if is_copy && is_sole && !may_fault(offset) && !all.iter().any(is_read) => {
@@ -231,6 +229,16 @@ impl<'a> Strip<'a> {
         }
         self.steps.push(step);
         Some(())
+    }
+
+    /// Whether a variable, after the steps so far, still has what the pass before gave it as a
+    /// temporary. Groups do not write those back.
+    fn is_carried(&self, variable: VariableId, all: &[(&Place, &Expr)]) -> bool {
+        let sets_afresh = |&(place, value): &(&Place, &Expr)| {
+            matches!(*place, Place::Variable(it) if it == variable)
+                && accumulation(variable, value).is_none()
+        };
+        !self.temporaries.contains(&variable) && all.iter().any(sets_afresh)
     }
 
     /// By how much the value grows when the counter does by one, if that is constant.

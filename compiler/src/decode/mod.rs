@@ -1,13 +1,20 @@
 //! From the bytes of a file, in whatever form it has survived, to clean text.
 
+pub mod codes;
+mod encoding;
+mod rows;
+mod tape;
+pub mod tokenised;
+
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
-use super::{Encoding, FileId, SourceFile, Sources, Span, codes, rows, tape};
+pub use encoding::Encoding;
+
 use crate::diagnostic::Diagnostic;
 use crate::error::{Error, Result};
-use crate::tokenised;
+use crate::source::{FileId, SourceFile, Sources, Span};
 
 pub const MAX_FILE_SIZE: usize = 16 << 20;
 

@@ -6,7 +6,7 @@ use tenprint_runtime::abi::Entry;
 use tenprint_runtime::number::double::DOUBLE;
 use tenprint_runtime::tracing::{self, Row};
 
-use crate::driver::Unit;
+use super::Unit;
 use crate::ir::{self, Argument, Expr, ExprKind, Origin, Statement, StatementKind, Type};
 use crate::source::Sources;
 use crate::syntax::{Action, Line};

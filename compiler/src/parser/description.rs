@@ -6,10 +6,10 @@ use tenprint_runtime::abi::Entry;
 use tenprint_runtime::fault::Fault;
 use tenprint_runtime::number::{Format, Function, Rounding};
 
+use super::{Mistake, Parsed, Parser, Program};
 use crate::ir::{Relation, Repeat};
-use crate::parser::{Mistake, Parsed, Parser};
 use crate::source::{Sources, Span};
-use crate::syntax::{Expr, Name, Program};
+use crate::syntax::{Expr, Name};
 
 pub struct Dialect {
     /// As `--dialect` takes it.

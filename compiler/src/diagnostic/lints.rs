@@ -1,6 +1,6 @@
-//! The codes of the lints.
+//! The codes of the lints, some of which a dialect's parser reports by itself.
 
-use crate::diagnostic::Code;
+use super::Code;
 
 macro_rules! codes {
     ($($constant:ident $id:literal $name:literal)*) => {
