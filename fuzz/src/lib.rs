@@ -18,6 +18,7 @@ pub static TARGETS: &[Target] = &[
     compiler::files::TOKENISED,
     compiler::files::BOARDS,
     compiler::programs::PARSERS,
+    compiler::programs::TOOLS,
     compiler::programs::BACK_END,
     runtime::replies::INPUT,
     runtime::texts::VAL,

@@ -42,6 +42,26 @@ impl Buffer {
         self.length += count;
     }
 
+    /// Adds bytes while they are `wanted` and the length is below `most`. Gives how many.
+    #[inline(always)]
+    pub fn extend_while(
+        &mut self,
+        bytes: &[u8],
+        most: usize,
+        wanted: impl Fn(u8) -> bool,
+    ) -> usize {
+        let room = self.bytes.get_mut(self.length..most.min(Buffer::CAPACITY));
+        let mut count = 0;
+        for (place, &byte) in room.unwrap_or_default().iter_mut().zip(bytes) {
+            if !wanted(byte) {
+                break;
+            }
+            (*place, count) = (byte, count + 1);
+        }
+        self.length += count;
+        count
+    }
+
     #[inline(never)]
     pub fn repeat(&mut self, byte: u8, count: usize) {
         (0..count.min(Buffer::CAPACITY)).for_each(|_| self.push(byte));

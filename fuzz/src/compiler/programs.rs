@@ -2,24 +2,56 @@
 
 use std::path::Path;
 
-use tenprint::dialects;
+use tenprint::diagnostic::Diagnostic;
 use tenprint::driver::{self, Analysis, Building, Emit, Reading};
-use tenprint::lint;
 use tenprint::listing::{self, Plan};
+use tenprint::source::Sources;
 use tenprint::target::Target as Machine;
+use tenprint::{decode, dialects, include, ir, lint, lower};
 
 use crate::{Choices, Target, samples};
 
 /// It does not exist, so that a program finds no neighbours to include or chain to.
 const PATH: &str = "/nonexistent/main.bas";
-/// Short programs run faster, and so find more.
-const LINES_PER_SEED: usize = 12;
 
-/// The lexer, the parsers and lowering, and then the lints or the listing tools.
+/// The lexer, the parsers and lowering.
 pub const PARSERS: Target = Target {
     name: "parsers",
     run: |input| {
-        let (mut analysis, options) = analyse(input, false);
+        let mut choices = Choices(input);
+        let (dialect, options) = (*choices.among(dialects::ALL), choices.byte());
+        let mut sources = Sources::new();
+        let (file, _) = decode::add_file(&mut sources, PATH.into(), choices.rest(), None);
+        let program = include::parse(&mut sources, file, dialect, None);
+        let options = lower::Options {
+            double: options & 1 == 1,
+            defer_errors: true,
+            ..Default::default()
+        };
+        let (lowered, diagnostics) = lower::lower(&program, &options);
+        if !diagnostics.iter().any(Diagnostic::is_error) {
+            ir::verify(&lowered).expect("sound IR");
+        }
+        for label in diagnostics.iter().flat_map(|it| &it.labels) {
+            assert!(
+                sources[label.span.file]
+                    .text
+                    .get(label.span.range())
+                    .is_some(),
+                "{label:?}"
+            );
+        }
+    },
+    // Short programs run faster, and so find more.
+    seeds: || seeds(3),
+    quick_rounds: 5000,
+};
+
+/// The whole analysis, and then the lints or the listing tools.
+pub const TOOLS: Target = Target {
+    name: "tools",
+    run: |input| {
+        let (mut analysis, options) = analyse(input, |options| options & 12 != 0);
         if options & 2 == 0 {
             let port_to = dialects::ALL.get(usize::from(options >> 4)).copied();
             analysis.lint(&lint::Options {
@@ -44,7 +76,7 @@ pub const PARSERS: Target = Target {
         analysis.diagnostics.truncate(3);
         super::show(&analysis.sources, &analysis.diagnostics);
     },
-    seeds,
+    seeds: || seeds(12),
     quick_rounds: 1000,
 };
 
@@ -52,7 +84,7 @@ pub const PARSERS: Target = Target {
 pub const BACK_END: Target = Target {
     name: "back-end",
     run: |input| {
-        let (mut analysis, options) = analyse(input, true);
+        let (mut analysis, options) = analyse(input, |_| true);
         if analysis.has_errors() {
             return;
         }
@@ -71,30 +103,30 @@ pub const BACK_END: Target = Target {
         let object = driver::build(&mut analysis, &building).expect("no internal error");
         assert!(object.is_some_and(|it| it.starts_with(b"\x7FELF")));
     },
-    seeds,
+    seeds: || seeds(12),
     quick_rounds: 200,
 };
 
 /// Also gives the byte of options, whose lowest bit is `--numbers double`.
-fn analyse(input: &[u8], defer_errors: bool) -> (Analysis, u8) {
+fn analyse(input: &[u8], defers_errors: fn(u8) -> bool) -> (Analysis, u8) {
     let mut choices = Choices(input);
     let (dialect, options) = (*choices.among(dialects::ALL), choices.byte());
     let reading = Reading {
         dialect: Some(dialect),
         double: options & 1 == 1,
-        defer_errors,
+        defer_errors: defers_errors(options),
         ..Reading::default()
     };
     let analysis = driver::analyse_bytes(Path::new(PATH), choices.rest(), &reading);
     (analysis.expect("nothing else is read"), options)
 }
 
-fn seeds() -> Vec<Vec<u8>> {
+fn seeds(most_lines: usize) -> Vec<Vec<u8>> {
     let mut seeds = Vec::new();
     for (dialect, choice) in dialects::ALL.iter().zip(0..) {
         for program in samples::cases(dialect.name, "bas") {
             let lines: Vec<_> = program.split_inclusive(|&byte| byte == b'\n').collect();
-            for part in lines.chunks(LINES_PER_SEED) {
+            for part in lines.chunks(most_lines) {
                 let options = (seeds.len() * 37) as u8;
                 seeds.push([&[choice, options], &part.concat()[..]].concat());
             }

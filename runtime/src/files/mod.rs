@@ -225,16 +225,13 @@ impl File {
         self.with(|file| file.stream.next_if(|_| true))
     }
 
-    /// Passes bytes for as long as `takes` accepts them, without leaving the window for each.
+    /// Offers `takes` the bytes ahead, piece by piece, until it says that it took less than all.
     #[inline]
-    pub fn feed(self, mut takes: impl FnMut(u8) -> bool) -> Fallible<()> {
+    pub fn feed(self, mut takes: impl FnMut(&[u8]) -> usize) -> Fallible<()> {
         self.with(|Open { stream, .. }| {
             loop {
                 let ahead = stream.ahead()?;
-                let (offered, taken) = (
-                    ahead.len(),
-                    ahead.iter().take_while(|&&it| takes(it)).count(),
-                );
+                let (offered, taken) = (ahead.len(), takes(ahead));
                 stream.advance(taken);
                 if taken < offered || offered == 0 {
                     return Ok(());

@@ -71,17 +71,12 @@ fn an_item_is_read_across_windows_and_within_its_limit() {
     let run = mock::run("", || {
         mock::add_file("F", &[&[b' '; 8190][..], b"ABCDE,FGH"].concat());
         let file = open(b"F", Mode::Read)?;
-        file.feed(|byte| byte == b' ')?;
+        let skip = |wanted| file.feed(|bytes| bytes.iter().take_while(|&&it| it == wanted).count());
+        skip(b' ')?;
         for limit in [4, 9, 2, 9] {
-            let mut item = Vec::new();
-            file.feed(|byte| {
-                let is_wanted = byte != b',' && item.len() < limit;
-                if is_wanted {
-                    item.push(byte);
-                }
-                is_wanted
-            })?;
-            file.feed(|byte| byte == b',')?;
+            let mut item = crate::buffer::Buffer::new();
+            file.feed(|bytes| item.extend_while(bytes, limit, |byte| byte != b','))?;
+            skip(b',')?;
             output::write(&item).and_then(|()| output::write(b"|"))?;
         }
         Ok(())

@@ -3,9 +3,9 @@
 //! Ranges are widened only where they arrive from later in the order or at a `Return`, which breaks
 //! every cycle and spares the variables that a loop leaves alone.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
-use cranelift_entity::{EntitySet, SecondaryMap};
+use cranelift_entity::SecondaryMap;
 
 use super::machine::Machine;
 use super::state::State;
@@ -42,7 +42,8 @@ struct Solver<'a, 'm> {
     /// What the pass before found. There is none while the states are still growing, and then
     /// `arrivals.forward` holds all that arrives at a block.
     earlier: Option<Arrivals>,
-    stale: EntitySet<BlockId>,
+    /// The positions in the order of the blocks that need another visit.
+    stale: BTreeSet<usize>,
     growths: HashMap<(Point, usize), u8>,
     visits: usize,
 }
@@ -54,7 +55,7 @@ pub fn solve<'a>(machine: &mut Machine<'a>, flow: &'a Flow) -> Facts {
         flow,
         arrivals: Arrivals::default(),
         earlier: None,
-        stale: EntitySet::new(),
+        stale: BTreeSet::new(),
         growths: HashMap::new(),
         visits: 0,
     };
@@ -92,18 +93,19 @@ impl Solver<'_, '_> {
     fn grow(&mut self, start: &State) {
         let flow = self.flow;
         self.arrivals.forward[flow.order[0]] = Some(start.clone());
-        self.stale.insert(flow.order[0]);
-        let mut busy = true;
-        while std::mem::take(&mut busy) {
-            for &block in &flow.order {
-                if self.stale.remove(block)
-                    && let Some(state) = self.arrivals.forward[block].clone()
-                {
-                    self.visits += 1;
-                    self.visit(block, state);
-                    self.stale.extend(self.machine.summaries.outdated.drain(..));
-                    busy = true;
-                }
+        self.stale.insert(0);
+        // Sweeps through the order, again and again.
+        let mut from = 0;
+        while let Some(&position) = self.stale.range(from..).next().or(self.stale.first()) {
+            self.stale.remove(&position);
+            from = position + 1;
+            if let Some(&block) = flow.order.get(position)
+                && let Some(state) = self.arrivals.forward[block].clone()
+            {
+                self.visits += 1;
+                self.visit(block, state);
+                let outdated = self.machine.summaries.outdated.drain(..);
+                self.stale.extend(outdated.map(|it| flow.position(it)));
             }
         }
         for &block in &flow.order {
@@ -257,8 +259,13 @@ impl Solver<'_, '_> {
             }
         });
         match point {
-            Point::Start(block) if grew => _ = self.stale.insert(block),
-            Point::Return(it) if grew => self.stale.extend(flow.routines[it].calls.iter().copied()),
+            Point::Start(block) if grew => _ = self.stale.insert(flow.position(block)),
+            Point::Return(it) if grew => self.stale.extend(
+                flow.routines[it]
+                    .calls
+                    .iter()
+                    .map(|&call| flow.position(call)),
+            ),
             _ => {}
         }
     }

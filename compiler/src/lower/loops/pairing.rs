@@ -190,7 +190,7 @@ impl<'a> Analysis<'a> {
         match self.events.get(&block).copied() {
             Some(Event::Open(site)) => {
                 match self.rules.pairing {
-                    Pairing::Text => stack.remove_where(|open| open == site),
+                    Pairing::Text => stack.remove(site),
                     Pairing::Variable { replaces: true } => {
                         stack = self.find(&stack, Some(self.sites[site].key)).rest;
                     }
@@ -247,12 +247,10 @@ impl<'a> Analysis<'a> {
         let is_wanted = |site: usize| key.is_none_or(|key| self.sites[site].key == key);
         let pairing = self.rules.pairing;
         let mut found = stack.find(is_wanted, key.is_none() || pairing == Pairing::Innermost);
-        let is_unique = matches!(
-            pairing,
-            Pairing::Text | Pairing::Variable { replaces: true }
-        );
-        if is_unique && key.is_some() {
-            found.rest.remove_where(is_wanted);
+        match (pairing, key) {
+            (Pairing::Text, Some(site)) => found.rest.remove(site),
+            (Pairing::Variable { replaces: true }, Some(_)) => found.rest.remove_where(is_wanted),
+            _ => {}
         }
         found
     }

@@ -77,6 +77,14 @@ impl Stack {
         }
     }
 
+    /// As [`Self::remove_where`] for one loop, without a search.
+    pub fn remove(&mut self, site: usize) {
+        self.blur_where(|open| open == site);
+        for gap in self.gaps.iter_mut().filter(|gap| gap.contains(site)) {
+            gap.remove(site);
+        }
+    }
+
     pub fn push(&mut self, site: usize) {
         // An older loop of the same statement has lost its limit and step to this one.
         self.blur_where(|open| open == site);

@@ -13,6 +13,31 @@ pub struct Scanned {
 /// Reads the number that `text` starts with. Blanks mean nothing, even between digits.
 /// `is_extended` adds BASIC-80's forms: `&H1F`, `&O17`, `1D3` and a type suffix.
 pub fn number(numbers: &'static Numbers, text: &[u8], is_extended: bool) -> Scanned {
+    match small_whole(text) {
+        Some(whole) => Scanned {
+            value: Ok(numbers.int(whole)),
+            is_whole_text: true,
+        },
+        None => any_number(numbers, text, is_extended),
+    }
+}
+
+/// Most data are a few plain digits, which every format holds exactly.
+#[inline(always)]
+fn small_whole(text: &[u8]) -> Option<i64> {
+    let append = |sum: i64, byte: &u8| {
+        byte.is_ascii_digit()
+            .then(|| sum * 10 + i64::from(byte - b'0'))
+    };
+    if text.len() > 6 {
+        None
+    } else {
+        text.iter().try_fold(0, append)
+    }
+}
+
+#[inline(never)]
+fn any_number(numbers: &'static Numbers, text: &[u8], is_extended: bool) -> Scanned {
     let mut folded = Buffer::new();
     for byte in text
         .iter()

@@ -55,6 +55,23 @@ enum Wanted {
 }
 
 impl Stage {
+    /// Reads on, and gives how many of the bytes belong to the item.
+    fn take(&mut self, bytes: &[u8], has_mark: bool, wanted: Wanted, text: &mut Buffer) -> usize {
+        let (mut stage, mut rest) = (*self, bytes);
+        while let [byte, after @ ..] = rest
+            && !(has_mark && *byte == END_MARK)
+            && let Some(next) = stage.after(*byte, wanted, text)
+        {
+            (stage, rest) = (next, after);
+            if matches!(stage, Stage::Plain | Stage::Quoted) {
+                // Every byte that means something here lies at or below the comma.
+                rest = &rest[text.extend_while(rest, LONGEST_STRING, |byte| byte > b',')..];
+            }
+        }
+        *self = stage;
+        bytes.len() - rest.len()
+    }
+
     /// The stage after a byte, or none if the byte belongs to what is read next.
     #[inline(always)]
     fn after(self, byte: u8, wanted: Wanted, text: &mut Buffer) -> Option<Stage> {
@@ -85,23 +102,22 @@ impl Stage {
     }
 }
 
-/// Offers the bytes of a file, or of its record, until `takes` refuses one. Then, if `has_enough`
-/// denies it, the text ended too soon.
+/// Offers the bytes of a file, or of its record, until `takes` leaves some. It is told whether an end
+/// mark counts. Then, if `has_enough` denies it, the text ended too soon.
 #[inline]
 fn feed<S>(
     number: i64,
     state: &mut S,
-    takes: impl Fn(&mut S, u8) -> bool,
+    takes: impl Fn(&mut S, &[u8], bool) -> usize,
     has_enough: impl FnOnce(&S) -> bool,
 ) -> Fallible<()> {
     channels::require(number, Access::Input)?;
     channels::with(number, |open, record| {
         if open.access == Access::Random {
-            let rest = record.bytes().iter().skip(open.cursor);
-            open.cursor += rest.take_while(|&&byte| takes(state, byte)).count();
+            let rest = record.bytes().get(open.cursor..).unwrap_or_default();
+            open.cursor += takes(state, rest, false);
         } else {
-            open.file
-                .feed(|byte| byte != END_MARK && takes(state, byte))?;
+            open.file.feed(|bytes| takes(state, bytes, true))?;
         }
         match open.access {
             _ if has_enough(state) => Ok(()),
@@ -119,12 +135,7 @@ fn read(number: i64, wanted: Wanted, text: &mut Buffer) -> Fallible<()> {
     feed(
         number,
         &mut (Stage::Leading, text),
-        |(stage, text), byte| {
-            stage
-                .after(byte, wanted, text)
-                .map(|next| *stage = next)
-                .is_some()
-        },
+        |(stage, text), bytes, has_mark| stage.take(bytes, has_mark, wanted, text),
         |(stage, _)| *stage != Stage::Leading,
     )
 }
@@ -156,12 +167,10 @@ pub fn mbasic_file_line(answer: Answer, number: i64) -> Fallible<()> {
 #[apply(entry)]
 pub fn mbasic_file_bytes(answer: Answer, count: i64, number: i64) -> Fallible<()> {
     let is_whole = |bytes: &Buffer| bytes.len() as i64 >= count;
-    let takes = |bytes: &mut Buffer, byte| {
-        let is_wanted = !is_whole(bytes);
-        if is_wanted {
-            bytes.push(byte);
-        }
-        is_wanted
+    let takes = |bytes: &mut Buffer, ahead: &[u8], has_mark| {
+        bytes.extend_while(ahead, count as usize, |byte| {
+            !(has_mark && byte == END_MARK)
+        })
     };
     let mut bytes = Buffer::new();
     feed(number, &mut bytes, takes, is_whole)?;
