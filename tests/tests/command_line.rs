@@ -109,6 +109,25 @@ fn a_failed_build_reports_every_error_and_keeps_the_old_output() {
 }
 
 #[test]
+fn a_build_that_is_killed_at_any_moment_leaves_the_old_output_or_the_new() {
+    let project = Project::with_main(HELLO);
+    project.build("");
+    let whole = project.read("program");
+    for microseconds in (0..).map(|step: u64| step * step * 20) {
+        project.write("main", "old");
+        let mut build = project.tenprint_command("build main.bas").spawn().unwrap();
+        std::thread::sleep(std::time::Duration::from_micros(microseconds));
+        build.kill().unwrap();
+        let has_finished = build.wait().unwrap().success();
+        let output = project.read("main");
+        assert!(output == whole || (output == b"old" && !has_finished));
+        if has_finished {
+            break;
+        }
+    }
+}
+
+#[test]
 fn simultaneous_builds_leave_one_whole_executable() {
     let project = Project::with_main(HELLO);
     let start = |_| project.tenprint_command("build main.bas").spawn().unwrap();

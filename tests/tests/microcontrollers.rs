@@ -97,6 +97,19 @@ fn running_out_of_memory_is_the_dialects_error() {
 }
 
 #[test]
+fn an_inlined_gosub_fails_at_the_same_depth_as_any_other() {
+    let source =
+        "10 N=N+1: GOSUB 30: IF N=513 THEN PRINT \"TOO DEEP\"\n20 GOSUB 10\n30 S=S+N: RETURN\n";
+    for target in ready_targets() {
+        for level in ["-O0", ""] {
+            let ran = run_on_small_board(target, source, level, "");
+            ran.expect_stdout("")
+                .expect_in_stderr("Out of memory in 10");
+        }
+    }
+}
+
+#[test]
 fn a_reply_cannot_overflow_the_stack() {
     let nested = |depth| format!("{}7{}\n", "(".repeat(depth), ")".repeat(depth));
     let source = "10 INPUT A\n20 PRINT A\n30 END\n";

@@ -143,6 +143,22 @@ fn a_named_code_page_draws_no_warning() {
     assert_eq!((&*ran.stdout, &*ran.stderr), ("МИР\n", ""));
 }
 
+#[test]
+fn a_named_code_page_holds_for_included_files() {
+    let project = Project::with_main("10 REM $INCLUDE \"part.bas\"\n");
+    project.write("part.bas", b"20 PRINT \"\xed\xe9\xf2\"\n");
+    let ran = project.tenprint("run --encoding koi8-r main.bas");
+    assert_eq!((&*ran.stdout, &*ran.stderr), ("МИР\n", ""));
+}
+
+#[test]
+fn listing_says_that_it_guessed_the_code_page() {
+    let listed = printing(b"\xc9\xcd\xbb").tenprint("list main.bas");
+    listed
+        .expect_status(0)
+        .expect_in_stderr("read as cp437; name its code page with --encoding");
+}
+
 #[track_caller]
 fn is_refused(bytes: impl AsRef<[u8]>, code: &str) {
     let built = Project::with_main(bytes).tenprint("build main.bas");

@@ -137,7 +137,11 @@ impl Generator {
         for (number, label) in self.subroutines.clone().into_iter().enumerate() {
             self.inside = Some(number);
             self.place(label);
-            self.statements(2);
+            if self.chance(25) {
+                self.recursion(label);
+            } else {
+                self.statements(2);
+            }
             self.line("RETURN");
         }
         if let Some(trap) = trap {

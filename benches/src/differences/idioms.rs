@@ -1,6 +1,6 @@
 //! Runs of statements that the optimiser looks for, with operands that it does not expect.
 
-use super::generator::Generator;
+use super::generator::{Generator, Label};
 
 impl Generator {
     /// A sum for each element of a list, with or without something that ties them together.
@@ -41,6 +41,20 @@ impl Generator {
             self.line(format!("LET {target}={value}"));
         }
         self.line("NEXT R");
+    }
+
+    /// The body of the subroutine at `start`, which first tests for the case that ends the recursion.
+    pub fn recursion(&mut self, start: Label) {
+        let (base, depth) = (self.label(), self.whole_variable());
+        let (relation, end) = (self.pick(&[">", ">=", "="]), self.random.u8(..5));
+        self.line(format!("IF {depth}{relation}{end} THEN {base}"));
+        self.line(format!("LET {depth}={depth}+1"));
+        self.burn_fuel();
+        self.line(format!("GOSUB {start}"));
+        self.statements(1);
+        self.line("RETURN");
+        self.place(base);
+        self.statements(0);
     }
 
     pub fn idiom(&mut self) {

@@ -50,6 +50,10 @@ impl Input {
             show_diagnostics(&analysis);
             return Ok(None);
         };
+        let mut found = analysis.diagnostics.iter();
+        if let Some(guess) = found.find(|it| it.code == &decode::codes::GUESSED_ENCODING) {
+            warn(&format!("{}; {}", guess.message, guess.help));
+        }
         let mut errors = unit.syntax.diagnostics.iter().filter(|it| it.is_error());
         if let Some(first) = errors.next() {
             let place = first.line.map(|line| format!(" in line {line}"));

@@ -10,13 +10,16 @@ use cranelift_entity::SecondaryMap;
 
 use super::callers::{self, Callers};
 use super::{build, tidy};
-use crate::analysis::{Flow, Loops};
-use crate::ir::{BlockId, ExprKind, IntOp, Op, Program, Relation, StatementKind, Terminator, Type};
+use crate::analysis::{Flow, Loops, may_fault};
+use crate::ir::{
+    BlockId, Expr, ExprKind, IntOp, Op, Program, Relation, StatementKind, Terminator, Type,
+};
 
 /// The largest subroutines to copy, in nodes: for a call that runs once, in a loop, and alone.
 const LARGEST_COLD: usize = 20;
 const LARGEST_HOT: usize = 400;
 const LARGEST_MOVED: usize = 3000;
+const LARGEST_BASE_CASE: usize = 100;
 /// A program may grow by this many nodes, and a fraction of its size.
 const GROWTH: usize = 3000;
 /// Nesting beyond this is taken to be without bound.
@@ -31,8 +34,13 @@ pub fn run(program: &mut Program) {
     let size: usize = program.blocks.values().map(build::block_size).sum();
     let mut allowance = GROWTH + size / 8;
     let mut callers = Callers::default();
+    let mut has_split = false;
     for _ in 0..callers::DEEPEST {
-        if !inline_leaves(program, &mut allowance, &mut callers) {
+        let mut inlined = inline_leaves(program, &mut allowance, &mut callers);
+        if !inlined && !std::mem::replace(&mut has_split, true) && split_base_cases(program) {
+            inlined = inline_leaves(program, &mut allowance, &mut callers);
+        }
+        if !inlined {
             break;
         }
         tidy::run(program);
@@ -87,6 +95,59 @@ fn inline_leaves(program: &mut Program, allowance: &mut usize, callers: &mut Cal
         }
     }
     !chosen.is_empty()
+}
+
+/// Where a recursive subroutine starts by testing for a simple case, moves that test before its own
+/// calls. Most calls are of that case, which then is a leaf. Tells whether there were any.
+fn split_base_cases(program: &mut Program) -> bool {
+    let flow = Flow::of(program);
+    let mut found = false;
+    for (id, routine) in &flow.routines {
+        for &call in &routine.calls {
+            if flow.routine_of(call) == Some(id)
+                && program.blocks[call].on_fault.is_none()
+                && let Terminator::Gosub { target, resume } = program.blocks[call].terminator
+                && let Some(mut test) = base_case_test(program, &flow, target)
+            {
+                let origin = program.blocks[call].origin;
+                for arm in test.targets_mut() {
+                    let gosub = Terminator::Gosub {
+                        target: *arm,
+                        resume,
+                    };
+                    *arm = program.blocks.push(build::empty_block(gosub, origin));
+                }
+                program.blocks[call].terminator = test;
+                found = true;
+            }
+        }
+    }
+    found
+}
+
+/// The branch with which a subroutine starts, if it can as well come before the GOSUB and just one
+/// of its arms is a small leaf.
+fn base_case_test(program: &Program, flow: &Flow, start: BlockId) -> Option<Terminator> {
+    let block = &program.blocks[start];
+    let Terminator::Branch {
+        condition,
+        then,
+        otherwise,
+    } = &block.terminator
+    else {
+        return None;
+    };
+    let is_bound =
+        |node: &Expr| matches!(node.kind, ExprKind::Apply(Op::Call(..) | Op::GosubDepth, _));
+    let is_base = |arm: BlockId| {
+        flow.routine_of(arm).is_some()
+            && leaf(program, flow, arm).is_some_and(|it| it.size <= LARGEST_BASE_CASE)
+    };
+    let moves = block.statements.is_empty()
+        && block.on_fault.is_none()
+        && !may_fault(condition)
+        && !condition.contains(&is_bound);
+    (moves && is_base(*then) != is_base(*otherwise)).then(|| block.terminator.clone())
 }
 
 /// The blocks between `start` and its returns, if they are few and open no GOSUB.
